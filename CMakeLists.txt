@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+
+file(STRINGS include/momkit/base.h version_line REGEX "define MOM_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(momkit VERSION ${version} LANGUAGES C
+  DESCRIPTION "Electromagnetic scattering by the method of moments")
+
+option(MOMKIT_TESTS "Build the tests, which need CUnit and Python" OFF)
+option(MOMKIT_WERROR "Treat warnings as errors" OFF)
+option(MOMKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno $<$<BOOL:${MOMKIT_WERROR}>:-Werror>)
+# Complex products need no recovery of infinities: a result that is not finite is an error anyway.
+add_compile_options($<$<C_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+if(MOMKIT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/MomkitPlugin.cmake)
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+
+# Plugins stand in this folder beside the library, in the build and when installed.
+set(MOMKIT_PLUGIN_FOLDER momkit-plugins)
+
+# A plugin that ships with momkit.
+function(momkit_shipped_plugin name)
+  momkit_add_plugin(${name} ${ARGN})
+  set_target_properties(${name} PROPERTIES INSTALL_RPATH "$ORIGIN/.."
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${MOMKIT_PLUGIN_FOLDER})
+  install(TARGETS ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${MOMKIT_PLUGIN_FOLDER})
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(plugins)

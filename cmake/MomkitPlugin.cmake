@@ -1,0 +1,35 @@
+# Building momkit plugins, in this tree and against the installed package alike.
+
+# momkit_vector_sources(<target> <source>...)
+# Compiles the sources once for each instruction set. See <momkit/simd.h>.
+function(momkit_vector_sources target)
+  set(variants baseline)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+    list(APPEND variants avx2 avx512)
+  endif()
+  set(flags_baseline "")
+  set(flags_avx2 -mavx2 -mfma)
+  set(flags_avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)
+  foreach(variant IN LISTS variants)
+    set(part ${target}-${variant})
+    add_library(${part} OBJECT ${ARGN})
+    set_target_properties(${part} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+    target_include_directories(${part} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+    target_compile_definitions(${part} PRIVATE MOM_ISA_SUFFIX=${variant})
+    target_compile_options(${part} PRIVATE ${flags_${variant}}
+      -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${part}>)
+  endforeach()
+endfunction()
+
+# momkit_add_plugin(<name> <source>... [VECTOR_SOURCES <source>...] [LIBRARIES <library>...])
+# Builds <name>.so, which exports its entry symbol and nothing else.
+function(momkit_add_plugin name)
+  cmake_parse_arguments(PARSE_ARGV 1 plugin "" "" "VECTOR_SOURCES;LIBRARIES")
+  add_library(${name} MODULE ${plugin_UNPARSED_ARGUMENTS})
+  set_target_properties(${name} PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
+  target_link_libraries(${name} PRIVATE momkit::momkit m ${plugin_LIBRARIES})
+  if(plugin_VECTOR_SOURCES)
+    momkit_vector_sources(${name} ${plugin_VECTOR_SOURCES})
+  endif()
+endfunction()

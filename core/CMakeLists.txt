@@ -1,0 +1,21 @@
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB vector_sources CONFIGURE_DEPENDS assembly/*_kernel.c assembly/kernel_table.c)
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
+list(REMOVE_ITEM sources ${vector_sources} ${program_sources})
+
+add_library(momkit SHARED ${sources})
+add_library(momkit::momkit ALIAS momkit)
+set_target_properties(momkit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(momkit PRIVATE . PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_definitions(momkit PRIVATE MOM_PLUGIN_FOLDER="${MOMKIT_PLUGIN_FOLDER}")
+target_link_libraries(momkit PRIVATE PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::YAML
+  OpenMP::OpenMP_C Threads::Threads ${CMAKE_DL_LIBS} m)
+momkit_vector_sources(momkit ${vector_sources})
+
+add_executable(momkit-program ${program_sources})
+set_target_properties(momkit-program PROPERTIES OUTPUT_NAME momkit
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(momkit-program PRIVATE .)
+target_link_libraries(momkit-program PRIVATE momkit m)

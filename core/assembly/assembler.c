@@ -1,0 +1,149 @@
+#include "assembly/assembler.h"
+
+/* Set by comparing entries with those of far finer rules: see docs/validation.md for the errors. */
+static const tolerances TOLERANCES[] = {
+    [MOM_ACCURACY_FAST] = {{0.25, 0.5, 0.75, 0.9}, {1, 3, 5, 7}, 1e-2, 2.5, 3, 6e-2},
+    [MOM_ACCURACY_NORMAL] = {{0.11, 0.35, 0.6, 0.8}, {1, 3, 5, 7}, 3e-3, 4, 5, 6e-3},
+    [MOM_ACCURACY_HIGH] = {{0.06, 0.2, 0.4, 0.7}, {3, 5, 7, 13}, 1e-5, 7, 9, 1e-4},
+};
+
+static unsigned shape_degree(const patch *element) {
+    return (unsigned)mom_max(element->basis_degree, 1) + (element->geometry_degree > 1);
+}
+
+/* Across a radius r, the phase's Chebyshev series has terms of about (k r / 2)^n / n!. */
+static uint8_t wave_degree_of(double wavenumber_radius, double tolerance) {
+    const double x = wavenumber_radius / 2;
+    uint8_t degree = 1;
+    for (double term = x * x * x / 6; term > tolerance && degree < 25; degree++)
+        term *= x / (degree + 3);
+    return degree;
+}
+
+static unsigned far_degree(const mom_assembler *assembler, size_t e, unsigned level) {
+    return shape_degree(&assembler->space->patches[e]) +
+           (unsigned)mom_max(assembler->wave_degree[e], assembler->wanted->degree[level]);
+}
+
+static unsigned cloud_degree(const mom_assembler *assembler, size_t e) {
+    return far_degree(assembler, e, 0) + 2;
+}
+
+static const rule *rule_of(const mom_assembler *assembler, size_t e, unsigned degree) {
+    return &assembler->rules[assembler->space->patches[e].shape - MOM_SEGMENT][degree];
+}
+
+const rule *far_rule(const mom_assembler *assembler, size_t element, unsigned level) {
+    return rule_of(assembler, element, far_degree(assembler, element, level));
+}
+
+/* How much a smooth integrand on the element varies, as a degree. */
+static unsigned smooth_degree(const mom_assembler *assembler, size_t e) {
+    return shape_degree(&assembler->space->patches[e]) + assembler->wave_degree[e] / 2U;
+}
+
+static unsigned outer_points(const mom_assembler *assembler, size_t e) {
+    return (unsigned)mom_min(
+        (assembler->wanted->outer_points + smooth_degree(assembler, e) - 2) | 1, MAX_OUTER_POINTS);
+}
+
+const outer_rule *near_rule(const mom_assembler *assembler, size_t element, bool gradient) {
+    return &assembler->outer[gradient][outer_points(assembler, element)];
+}
+
+inner_plan inner_plan_for(const mom_assembler *assembler, size_t element, const patch *source,
+                          bool gradient) {
+    return (inner_plan){
+        .source = source,
+        .kernel = assembler->setting->kernel,
+        .gradient = gradient,
+        .logarithmic = assembler->space->environment->singularity == MOM_LOGARITHMIC,
+        .digits = assembler->wanted->digits + gradient,
+        .degree = smooth_degree(assembler, element),
+        .gauss = assembler->gauss,
+        .plain = far_rule(assembler, element, LEVELS - 1),
+        .plain_distance = source->radius / (0.85 * assembler->wanted->closeness[LEVELS - 1])};
+}
+
+static void prepare_outer_rule(unsigned count, bool gradient, outer_rule *outer) {
+    edge_rule(count, gradient, &outer->line);
+    for (unsigned k = 0; k < 2; k++)
+        for (unsigned i = 0; i < count; i++)
+            outer->tail[k][i] =
+                outer->line.w[i] * legendre(count - 1 - k, 2 * outer->line.x[i] - 1);
+}
+
+static mom_status prepare_rules(mom_assembler *assembler, size_t e) {
+    const mom_shape shape = assembler->space->patches[e].shape;
+    for (unsigned level = 0; level <= LEVELS; level++) {
+        const unsigned degree =
+            level < LEVELS ? far_degree(assembler, e, level) : cloud_degree(assembler, e);
+        rule *known = &assembler->rules[shape - MOM_SEGMENT][degree];
+        if (known->count == 0)
+            MOM_TRY(element_rule(assembler->scope, shape, degree, known));
+    }
+    const unsigned count = outer_points(assembler, e);
+    for (unsigned gradient = 0; gradient < 2; gradient++)
+        if (assembler->outer[gradient][count].line.count == 0)
+            prepare_outer_rule(count, gradient, &assembler->outer[gradient][count]);
+    return MOM_OK;
+}
+
+void sample_cloud(const patch *element, const rule *points, const cloud *into, size_t first,
+                  double *values) {
+    for (size_t q = 0; q < points->count; q++) {
+        const mom_uv at = {points->u[q], points->v[q]};
+        const surface_point point = patch_point(element, at);
+        into->x[first + q] = point.position.x;
+        into->y[first + q] = point.position.y;
+        into->z[first + q] = point.position.z;
+        into->areas[first + q] = mom_scale(points->w[q], patch_area_normal(element, &point));
+        patch_density(element, at, points->w[q],
+                      values + q * element->functions * element->components);
+    }
+}
+
+static mom_status prepare_cloud(mom_assembler *assembler) {
+    const mom_space *space = assembler->space;
+    cloud *points = &assembler->points;
+    MOM_NEW(assembler->scope, points->first_point, space->element_count + 1);
+    MOM_NEW(assembler->scope, points->first_value, space->element_count + 1);
+    for (size_t e = 0; e < space->element_count; e++) {
+        const size_t count = rule_of(assembler, e, cloud_degree(assembler, e))->count;
+        points->first_point[e + 1] = points->first_point[e] + count;
+        points->first_value[e + 1] = points->first_value[e] + count * space->patches[e].functions *
+                                                                  space->patches[e].components;
+    }
+    const size_t total = points->first_point[space->element_count];
+    MOM_NEW(assembler->scope, points->x, 3 * total);
+    points->y = points->x + total;
+    points->z = points->y + total;
+    MOM_NEW(assembler->scope, points->areas, total);
+    MOM_NEW(assembler->scope, points->values, points->first_value[space->element_count]);
+    for (size_t e = 0; e < space->element_count; e++)
+        sample_cloud(&space->patches[e], rule_of(assembler, e, cloud_degree(assembler, e)), points,
+                     points->first_point[e], points->values + points->first_value[e]);
+    return MOM_OK;
+}
+
+mom_status mom_assembler_create(mom_scope *scope, const mom_space *space,
+                                const mom_setting *setting, mom_accuracy accuracy,
+                                const mom_assembler **result) {
+    mom_assembler *assembler;
+    MOM_NEW(scope, assembler, 1);
+    assembler->scope = scope;
+    assembler->space = space;
+    assembler->setting = setting;
+    assembler->kernels = MOM_ISA_SELECT(mom_instruction_set(scope), kernel_table);
+    assembler->wanted = &TOLERANCES[mom_min(accuracy, MOM_ACCURACY_HIGH)];
+    for (unsigned count = 1; count <= MAX_LINE_POINTS; count++)
+        gauss_rule(count, &assembler->gauss[count]);
+    MOM_NEW(scope, assembler->wave_degree, space->element_count);
+    for (size_t e = 0; e < space->element_count; e++) {
+        assembler->wave_degree[e] = wave_degree_of(
+            setting->medium->wavenumber * space->patches[e].radius, assembler->wanted->wave);
+        MOM_TRY(prepare_rules(assembler, e));
+    }
+    *result = assembler;
+    return prepare_cloud(assembler);
+}

@@ -1,0 +1,67 @@
+/* A space at one frequency: which quadrature each element and each pair of elements gets. */
+#ifndef MOM_CORE_ASSEMBLER_H
+#define MOM_CORE_ASSEMBLER_H
+
+#include "assembly/kernels.h"
+#include "space/space.h"
+
+/* Pairs are sorted by closeness: an element's radius over the distance from its centre to the other
+ * element's bounding sphere. Level 0 is the farthest; past the last level a pair is near. */
+enum {
+    LEVELS = 4,
+    NEAR = LEVELS
+};
+
+typedef struct tolerances {
+    double closeness[LEVELS]; /* the most that each level takes */
+    unsigned degree[LEVELS];  /* to which each level follows the kernel */
+    double wave;              /* the first term of the phase's series that may be left out */
+    double digits;            /* of the integral over a near source element */
+    unsigned outer_points;    /* a direction, over a near test element */
+    double roughness;         /* of the potential, above which that element is cut */
+} tolerances;
+
+enum {
+    MAX_OUTER_POINTS = 21
+};
+
+/* A rule for potentials, with the two highest Legendre polynomials that it resolves. */
+typedef struct outer_rule {
+    line_rule line;
+    double tail[2][MAX_OUTER_POINTS];
+} outer_rule;
+
+/* Quadrature points on all elements, for smooth fields: right-hand sides and far fields. */
+typedef struct cloud {
+    size_t *first_point, *first_value; /* by element; one more at the end */
+    double *x, *y, *z;
+    mom_vec3 *areas; /* the normal times the area that the point stands for */
+    double *values;  /* by point, function and component, with the weights */
+} cloud;
+
+struct mom_assembler {
+    mom_scope *scope;
+    const mom_space *space;
+    const mom_setting *setting;
+    const vector_kernels *kernels;
+    const tolerances *wanted;
+    uint8_t *wave_degree; /* by element: the degree that follows the phase across it */
+    rule rules[3][MAX_RULE_DEGREE + 1];
+    line_rule gauss[MAX_LINE_POINTS + 1];
+    outer_rule outer[2][MAX_OUTER_POINTS + 1]; /* without and with the kernel's gradient */
+    cloud points;
+};
+
+const rule *far_rule(const mom_assembler *assembler, size_t element, unsigned level);
+const outer_rule *near_rule(const mom_assembler *assembler, size_t element, bool gradient);
+
+/* How to integrate over `source`, which is the element or its image, from a point near it. */
+inner_plan inner_plan_for(const mom_assembler *assembler, size_t element, const patch *source,
+                          bool gradient);
+
+/* Fills a cloud's arrays, from point `first` and value `values` on, with one rule on one element.
+ */
+void sample_cloud(const patch *element, const rule *points, const cloud *into, size_t first,
+                  double *values);
+
+#endif

@@ -1,0 +1,142 @@
+/* The far-pair loop: one source element against a pack of test elements, one in each lane. */
+#include "assembly/vector.h"
+
+enum {
+    BATCH = MAX_RULE_POINTS, /* point pairs a lane in one call of the Green's function */
+    MAX_COMPONENTS = 6,
+    MAX_GROUP = 4
+};
+
+typedef struct kernel_batch {
+    _Alignas(64) double distance_squared[BATCH * LANES];
+    _Alignas(64) double re[2][BATCH * LANES];
+    _Alignas(64) double im[2][BATCH * LANES];
+} kernel_batch;
+
+/* Lanes that are near, or empty, are computed too and thrown away; the tiny term keeps them finite.
+ */
+static void find_distances(const far_task *task, size_t first, size_t count, double *out) {
+    const size_t sources = task->source->points;
+    for (size_t p = 0; p < count; p++)
+        for (size_t lane = 0; lane < LANES; lane += WIDTH) {
+            const double *test = task->test->positions + 3 * (first + p) * LANES + lane,
+                         *source = task->source->positions;
+            const vec x = load(test), y = load(test + LANES), z = load(test + (size_t)2 * LANES);
+            for (size_t q = 0; q < sources; q++, source += 3) {
+                const vec dx = x - source[0], dy = y - source[1], dz = z - source[2];
+                store(out + (p * sources + q) * LANES + lane,
+                      dx * dx + (dy * dy + (dz * dz + 1e-150)));
+            }
+        }
+}
+
+/* One channel of a batch, from one test point on. */
+typedef struct contraction {
+    size_t source_points, source_functions, test_functions;
+    const double *re, *im, *test, *source;
+    double factor_re, factor_im;
+    double *result;
+} contraction;
+
+/* For each source function: its potentials at a group of test points, kept in registers, and then
+ * their products with every test function. */
+SPECIALIZED void contract_group(const contraction *in, size_t lane, const size_t group,
+                                const size_t components) {
+    const size_t sources = in->source_points, tests = in->test_functions;
+    for (size_t j = 0; j < in->source_functions; j++) {
+        vec re[MAX_GROUP][MAX_COMPONENTS] = {{{0}}}, im[MAX_GROUP][MAX_COMPONENTS] = {{{0}}};
+        for (size_t q = 0; q < sources; q++) {
+            const double *source = in->source + (q * in->source_functions + j) * components;
+#pragma GCC unroll 4
+            for (size_t p = 0; p < group; p++) {
+                const size_t at = (p * sources + q) * LANES + lane;
+                const vec g_re = load(in->re + at), g_im = load(in->im + at);
+#pragma GCC unroll 6
+                for (size_t c = 0; c < components; c++)
+                    re[p][c] += g_re * source[c], im[p][c] += g_im * source[c];
+            }
+        }
+        for (size_t i = 0; i < tests; i++) {
+            vec sum_re[2] = {{0}}, sum_im[2] = {{0}};
+#pragma GCC unroll 4
+            for (size_t p = 0; p < group; p++)
+#pragma GCC unroll 6
+                for (size_t c = 0; c < components; c++) {
+                    const vec test =
+                        load(in->test + ((p * tests + i) * components + c) * LANES + lane);
+                    sum_re[c % 2] += test * re[p][c], sum_im[c % 2] += test * im[p][c];
+                }
+            const vec z_re = sum_re[0] + sum_re[1], z_im = sum_im[0] + sum_im[1];
+            double *out = in->result + (j * tests + i) * 2 * LANES + lane;
+            store(out, load(out) + z_re * in->factor_re - z_im * in->factor_im);
+            store(out + LANES, load(out + LANES) + z_re * in->factor_im + z_im * in->factor_re);
+        }
+    }
+}
+
+SPECIALIZED void contract(contraction in, size_t points, const size_t components) {
+    const size_t fitting = (REGISTERS - 4) / (2 * components),
+                 largest = fitting < MAX_GROUP ? fitting : MAX_GROUP;
+    while (points > 0) {
+        const size_t group = largest > 2 && points >= largest && points != largest + 1 ? largest
+                             : largest > 1 && points > 1                               ? 2
+                                                                                       : 1;
+        for (size_t lane = 0; lane < LANES; lane += WIDTH)
+            if (group == largest)
+                contract_group(&in, lane, largest, components);
+            else if (group == 2)
+                contract_group(&in, lane, 2, components);
+            else
+                contract_group(&in, lane, 1, components);
+        in.re += group * in.source_points * LANES;
+        in.im += group * in.source_points * LANES;
+        in.test += group * in.test_functions * components * LANES;
+        points -= group;
+    }
+}
+
+static void contract_channel(const far_task *task, const kernel_batch *batch, unsigned channel,
+                             size_t first, size_t points) {
+    const size_t components = task->components[channel];
+    const contraction in = {task->source->points,
+                            task->source->functions,
+                            task->test->functions,
+                            batch->re[channel],
+                            batch->im[channel],
+                            task->test->values[channel] +
+                                first * task->test->functions * components * LANES,
+                            task->source->values[channel],
+                            creal(task->factor[channel]),
+                            cimag(task->factor[channel]),
+                            task->result};
+    if (components == 4)
+        contract(in, points, 4);
+    else if (components == 6)
+        contract(in, points, 6);
+    else if (components == 3)
+        contract(in, points, 3);
+    else
+        contract(in, points, 1);
+}
+
+void MOM_ISA_NAME(far_pairs)(const far_task *task) {
+    kernel_batch batch;
+    const bool gradient = task->components[1] > 0;
+    const size_t sources = task->source->points, tests = task->test->points;
+    /* Batches that stay in the first-level cache, but of several test points where there is room.
+     */
+    const size_t step = sources <= 32 ? 128 / sources : sources <= BATCH / 3 ? 3 : 1;
+    for (size_t i = 0; i < task->source->functions * task->test->functions * 2 * LANES; i += WIDTH)
+        store(task->result + i, splat(0));
+    for (size_t first = 0; first < tests; first += step) {
+        const size_t points = mom_min(step, tests - first);
+        const mom_kernel_values values = {
+            points * sources * LANES,      batch.distance_squared,       batch.re[0], batch.im[0],
+            gradient ? batch.re[1] : NULL, gradient ? batch.im[1] : NULL};
+        find_distances(task, first, points, batch.distance_squared);
+        task->kernel->evaluate(task->kernel->state, &values);
+        contract_channel(task, &batch, 0, first, points);
+        if (gradient)
+            contract_channel(task, &batch, 1, first, points);
+    }
+}

@@ -1,0 +1,200 @@
+/* Filling a block, element pair by element pair.
+ *
+ * The rule for a pair depends on that pair alone, never on the block or the pack that it is in. At
+ * low frequency the charges of a loop must cancel to rounding, which they would not if one pair
+ * were integrated in two ways. */
+#include "assembly/packs.h"
+
+typedef struct filler {
+    const integral *op;
+    const mom_block *block;
+    arena scratch;
+    pack_list packs;
+    bool lower_only; /* of a symmetric block on the diagonal */
+
+    source_element source;
+    share_list columns; /* of the source element */
+    samples sampled[LEVELS];
+    bool is_sampled[LEVELS];
+
+    double *result, *near_work;
+    mom_complex *near_entries;
+} filler;
+
+static void scatter_far(const filler *f, const pack *tests, size_t first_lane, size_t end_lane,
+                        double weight) {
+    const destination *begin = tests->destinations + tests->first_destination[first_lane];
+    const destination *end = tests->destinations + tests->first_destination[end_lane];
+    const size_t stride =
+        (size_t)2 * LANES * f->op->assembler->space->patches[(uint32_t)tests->keys[0]].functions;
+    for (const share *column = f->columns.at; column < f->columns.at + f->columns.count; column++) {
+        mom_complex *restrict out = f->block->values + column->position * f->block->stride;
+        const double *restrict result = f->result + column->function * stride,
+                               sign = weight * column->sign;
+        for (const destination *to = begin; to < end; to++)
+            out[to->row] += sign * to->sign * CMPLX(result[to->offset], result[to->offset + LANES]);
+    }
+}
+
+static mom_status compute_far(filler *f, pack *tests, unsigned level) {
+    const integral *op = f->op;
+    if (!tests->sampled[level].positions)
+        MOM_TRY(sample_pack(op, &f->scratch, tests, level));
+    if (!f->is_sampled[level]) {
+        const rule *points = far_rule(op->assembler, f->source.index, level);
+        if (f->sampled[level].points != points->count ||
+            f->sampled[level].functions != f->source.shape->functions)
+            MOM_TRY(reserve_samples(op, &f->scratch, f->source.shape->functions, points->count, 1,
+                                    &f->sampled[level]));
+        sample_source(op, f->source, points, &f->sampled[level]);
+        f->is_sampled[level] = true;
+    }
+    const mom_complex second = gradient_factor(op, f->source.index);
+    const far_task task = {
+        &tests->sampled[level],         &f->sampled[level],
+        op->assembler->setting->kernel, {op->components[0], second != 0 ? op->components[1] : 0},
+        {op->terms.factor, second},     f->result};
+    op->assembler->kernels->far_pairs(&task);
+    return MOM_OK;
+}
+
+static mom_status add_near(filler *f, const pack *tests, size_t lane, double weight) {
+    const uint32_t test = (uint32_t)tests->keys[lane];
+    if (!f->near_work)
+        ARENA_NEW(&f->scratch, f->near_work, near_work_size(f->op));
+    near_pair(f->op, test, f->source, f->near_work, f->near_entries);
+    const size_t stride = f->op->assembler->space->patches[test].functions;
+    for (const share *column = f->columns.at; column < f->columns.at + f->columns.count; column++)
+        for (size_t i = tests->first_destination[lane]; i < tests->first_destination[lane + 1];
+             i++) {
+            const destination *to = &tests->destinations[i];
+            f->block->values[column->position * f->block->stride + to->row] +=
+                weight * column->sign * to->sign *
+                f->near_entries[column->function * stride + to->offset / (2 * LANES)];
+        }
+    return MOM_OK;
+}
+
+/* The least distance between centres at which two elements are no closer than `closeness`. */
+static double distance_for(double closeness, double a, double b) {
+    return a > b ? a / closeness + b : b / closeness + a;
+}
+
+static unsigned level_of(const filler *f, const pack *tests, size_t lane) {
+    const mom_assembler *assembler = f->op->assembler;
+    const uint32_t test = (uint32_t)tests->keys[lane];
+    /* Taken from the lower element to the higher one's image, so that both orders round alike. */
+    const patch *sources = f->source.image ? assembler->space->images : assembler->space->patches;
+    const double distance =
+        mom_distance(assembler->space->patches[mom_min(test, f->source.index)].centre,
+                     sources[mom_max(test, f->source.index)].centre);
+    unsigned level = 0;
+    while (level < NEAR && distance < distance_for(assembler->wanted->closeness[level],
+                                                   tests->radius[lane], f->source.shape->radius))
+        level++;
+    const size_t wave =
+        mom_min(assembler->wave_degree[test], assembler->wave_degree[f->source.index]);
+    return level < NEAR && assembler->wanted->degree[level] <= wave ? 0
+                                                                    : level; /* the same rules */
+}
+
+/* In a lower triangle, an element meets itself at half weight, since the transpose is added later.
+ */
+static double lane_weight(const filler *f, const pack *tests, size_t lane) {
+    const uint64_t source = f->columns.at[0].key;
+    return !f->lower_only || tests->keys[lane] > source ? 1 : tests->keys[lane] == source ? 0.5 : 0;
+}
+
+static mom_status add_mixed_pack(filler *f, pack *tests) {
+    unsigned levels[LANES], present = 0;
+    for (size_t lane = 0; lane < tests->count; lane++) {
+        levels[lane] = lane_weight(f, tests, lane) > 0 ? level_of(f, tests, lane) : NEAR + 1;
+        present |= 1U << levels[lane];
+        if (levels[lane] == NEAR)
+            MOM_TRY(add_near(f, tests, lane, lane_weight(f, tests, lane)));
+    }
+    for (unsigned level = 0; level < LEVELS; level++) {
+        if (!(present >> level & 1))
+            continue;
+        MOM_TRY(compute_far(f, tests, level));
+        for (size_t lane = 0; lane < tests->count; lane++)
+            if (levels[lane] == level)
+                scatter_far(f, tests, lane, lane + 1, lane_weight(f, tests, lane));
+    }
+    return MOM_OK;
+}
+
+static mom_status add_source(filler *f) {
+    const patch *source = f->source.shape;
+    const double closeness = f->op->assembler->wanted->closeness[0];
+    memset(f->is_sampled, 0, sizeof f->is_sampled);
+    for (pack *tests = f->packs.at; tests < f->packs.at + f->packs.count; tests++) {
+        if (lane_weight(f, tests, tests->count - 1) == 0)
+            continue;
+        const mom_vec3 offset = mom_sub(tests->centre, source->centre);
+        const double clear =
+            tests->reach +
+            1.000001 * distance_for(closeness, tests->largest_radius, source->radius);
+        if (mom_dot(offset, offset) < clear * clear || lane_weight(f, tests, 0) < 1) {
+            MOM_TRY(add_mixed_pack(f, tests));
+            continue;
+        }
+        MOM_TRY(compute_far(f, tests, 0));
+        scatter_far(f, tests, 0, tests->count, 1);
+    }
+    return MOM_OK;
+}
+
+static size_t most_functions(const mom_space *space, share_list shares) {
+    size_t most = 0;
+    for (size_t i = 0; i < shares.count; i++)
+        most = mom_max(most, space->patches[(uint32_t)shares.at[i].key].functions);
+    return most;
+}
+
+static mom_status add_all_pairs(filler *f) {
+    const mom_space *space = f->op->assembler->space;
+    share_list rows, columns;
+    MOM_TRY(list_shares(f->op->assembler, &f->scratch, f->block->row_count, f->block->rows, &rows));
+    MOM_TRY(list_shares(f->op->assembler, &f->scratch, f->block->column_count, f->block->columns,
+                        &columns));
+    MOM_TRY(make_packs(space, &f->scratch, rows, &f->packs));
+    const size_t entries = most_functions(space, rows) * most_functions(space, columns);
+    ARENA_NEW(&f->scratch, f->result, entries * 2 * LANES);
+    ARENA_NEW(&f->scratch, f->near_entries, entries);
+    for (size_t first = 0, end = 0; first < columns.count; first = end) {
+        while (end < columns.count && columns.at[end].key == columns.at[first].key)
+            end++;
+        const uint32_t e = (uint32_t)columns.at[first].key;
+        f->columns = (share_list){end - first, columns.at + first};
+        f->source = (source_element){e, &space->patches[e], false};
+        MOM_TRY(add_source(f));
+        if (!space->images)
+            continue;
+        f->source = (source_element){e, &space->images[e], true};
+        MOM_TRY(add_source(f));
+    }
+    return MOM_OK;
+}
+
+static void add_transpose(const mom_block *block) {
+    for (size_t j = 0; j < block->column_count; j++)
+        for (size_t i = 0; i <= j; i++) {
+            mom_complex *upper = block->values + i + j * block->stride,
+                        *lower = block->values + j + i * block->stride;
+            *upper = *lower = *upper + *lower;
+        }
+}
+
+mom_status fill_block(const void *state, const mom_block *block) {
+    const integral *op = state;
+    const bool transposed =
+        op->symmetric && block->rows == block->columns && block->row_count == block->column_count;
+    filler f = {.op = op, .block = block, .lower_only = transposed};
+    for (size_t j = 0; j < block->column_count; j++)
+        memset(block->values + j * block->stride, 0, block->row_count * sizeof(mom_complex));
+    const mom_status status = add_all_pairs(&f);
+    if (transposed)
+        add_transpose(block);
+    return arena_finish(&f.scratch, op->assembler->scope, status);
+}

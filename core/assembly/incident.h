@@ -1,0 +1,37 @@
+/* The incident field of a source, with its reflection in the environment's mirror. */
+#ifndef MOM_CORE_INCIDENT_H
+#define MOM_CORE_INCIDENT_H
+
+#include "assembly/assembler.h"
+
+enum {
+    FIELD_CHUNK = 512
+};
+
+/* A vector field on a chunk of points. */
+typedef struct field_chunk {
+    _Alignas(64) double re[3][FIELD_CHUNK], im[3][FIELD_CHUNK];
+} field_chunk;
+
+static inline mom_cvec3 field_at(const field_chunk *field, size_t p) {
+    return (mom_cvec3){CMPLX(field->re[0][p], field->im[0][p]),
+                       CMPLX(field->re[1][p], field->im[1][p]),
+                       CMPLX(field->re[2][p], field->im[2][p])};
+}
+
+static inline mom_complex component_along(mom_vec3 direction, mom_cvec3 field) {
+    return direction.x * field.x + direction.y * field.y + direction.z * field.z;
+}
+
+/* At most FIELD_CHUNK points. `magnetic` may be NULL. */
+void incident_field(const mom_assembler *assembler, const mom_source *source,
+                    const mom_points *points, field_chunk *electric, field_chunk *magnetic);
+
+/* The elements from `first` on whose points of the cloud fit into one chunk; returns their end. */
+size_t chunk_end(const mom_assembler *assembler, size_t first);
+
+/* Adds the tested field of a voltage gap to coefficients by element and function. */
+mom_status add_port_source(mom_scope *scope, const mom_space *space, const mom_source *port,
+                           mom_complex *by_function);
+
+#endif

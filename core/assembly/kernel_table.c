@@ -1,0 +1,46 @@
+/* The small vector loops, and the table of all of them for one instruction set. */
+#include "assembly/vector.h"
+
+static void potentials(const inner_plan *plan, const double *moments, double *out) {
+    const patch *source = plan->source;
+    const size_t terms = polynomial_terms(source->shape, source->density_degree);
+    const size_t width = (size_t)source->functions * source->components;
+    for (size_t row = 0; row < 2 * channel_count(plan); row++, moments += terms, out += width) {
+#pragma omp simd simdlen(4)
+        for (size_t k = 0; k < width; k++)
+            out[k] = moments[0] * source->density[k];
+        for (size_t m = 1; m < terms; m++)
+#pragma omp simd simdlen(4)
+            for (size_t k = 0; k < width; k++)
+                out[k] += moments[m] * source->density[m * width + k];
+    }
+}
+
+static void radiate(const radiation_task *task, mom_vec3 wave, mom_complex *sums) {
+    enum {
+        CHUNK = 512
+    };
+    _Alignas(64) double cosine[CHUNK], sine[CHUNK];
+    const mom_points *at = &task->points;
+    for (size_t first = 0; first < at->count; first += CHUNK) {
+        const size_t count = mom_min(CHUNK, at->count - first);
+        const double *restrict x = at->x + first, *restrict y = at->y + first,
+                               *restrict z = at->z + first;
+#pragma omp simd
+        for (size_t p = 0; p < count; p++)
+            mom_phasor(wave.x * x[p] + wave.y * y[p] + wave.z * z[p], &cosine[p], &sine[p]);
+        for (size_t c = 0; c < task->count; c++) {
+            const double *re = task->re[c] + first, *im = task->im[c] + first;
+            double sum_re = 0, sum_im = 0;
+#pragma omp simd reduction(+ : sum_re, sum_im)
+            for (size_t p = 0; p < count; p++) {
+                sum_re += re[p] * cosine[p] - im[p] * sine[p];
+                sum_im += re[p] * sine[p] + im[p] * cosine[p];
+            }
+            sums[c] += CMPLX(sum_re, sum_im);
+        }
+    }
+}
+
+const vector_kernels MOM_ISA_NAME(kernel_table) = {
+    MOM_ISA_NAME(far_pairs), MOM_ISA_NAME(inner_moments), potentials, radiate};

@@ -1,0 +1,130 @@
+#include "assembly/packs.h"
+
+#include <stdlib.h>
+
+static uint64_t key_of(const mom_assembler *assembler, uint32_t e) {
+    const patch *element = &assembler->space->patches[e];
+    const uint64_t kind = (uint64_t)element->shape << 24 | (uint64_t)element->functions << 16 |
+                          (uint64_t)element->basis_degree << 9 |
+                          (uint64_t)(element->geometry_degree > 1) << 8 | assembler->wave_degree[e];
+    return kind << 32 | e;
+}
+
+/* A radix sort, byte by byte, that skips the bytes in which all keys agree. */
+static share *sort_shares(share *items, share *spare, size_t count) {
+    uint64_t differing = 0;
+    for (size_t i = 1; i < count; i++)
+        differing |= items[i].key ^ items[0].key;
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+        if ((differing >> shift & 255) == 0)
+            continue;
+        uint32_t start[257] = {0};
+        for (size_t i = 0; i < count; i++)
+            start[(items[i].key >> shift & 255) + 1]++;
+        for (size_t digit = 0; digit < 256; digit++)
+            start[digit + 1] += start[digit];
+        for (size_t i = 0; i < count; i++)
+            spare[start[items[i].key >> shift & 255]++] = items[i];
+        share *sorted = spare;
+        spare = items, items = sorted;
+    }
+    return items;
+}
+
+mom_status list_shares(const mom_assembler *assembler, arena *scratch, size_t count,
+                       const uint32_t *unknowns, share_list *list) {
+    share *items;
+    ARENA_NEW(scratch, items, 4 * count);
+    list->count = 0;
+    for (uint32_t i = 0; i < count; i++)
+        for (size_t k = 0; k < 2; k++) {
+            const mom_support part = assembler->space->supports[2 * (size_t)unknowns[i] + k];
+            if (part.element != MOM_NONE)
+                items[list->count++] =
+                    (share){key_of(assembler, part.element), i, part.function, part.sign};
+        }
+    list->at = sort_shares(items, items + 2 * count, list->count);
+    return MOM_OK;
+}
+
+static void bound_pack(pack *tests) {
+    mom_box box = mom_empty_box();
+    for (size_t lane = 0; lane < LANES; lane++) {
+        if (lane >= tests->count) /* empty lanes repeat the first */
+            tests->x[lane] = tests->x[0], tests->y[lane] = tests->y[0],
+            tests->z[lane] = tests->z[0], tests->radius[lane] = tests->radius[0];
+        box = mom_box_with(box, mom_vec(tests->x[lane], tests->y[lane], tests->z[lane]));
+        tests->largest_radius = fmax(tests->largest_radius, tests->radius[lane]);
+    }
+    tests->centre = mom_box_centre(box);
+    tests->reach = 0.5000001 * mom_box_diameter(box);
+}
+
+/* Takes the shares of the next elements; returns how many. */
+static size_t fill_pack(const mom_space *space, const share *rows, size_t available,
+                        destination *destinations, pack *tests) {
+    *tests = (pack){.destinations = destinations};
+    size_t used = 0;
+    for (; used < available && rows[used].key >> 32 == rows[0].key >> 32; used++) {
+        if (used == 0 || rows[used].key != rows[used - 1].key) {
+            if (tests->count == LANES)
+                break;
+            const patch *element = &space->patches[(uint32_t)rows[used].key];
+            const size_t lane = tests->count++;
+            tests->x[lane] = element->centre.x, tests->y[lane] = element->centre.y,
+            tests->z[lane] = element->centre.z;
+            tests->radius[lane] = element->radius;
+            tests->keys[lane] = rows[used].key;
+        }
+        destinations[used] =
+            (destination){(uint32_t)((size_t)2 * LANES * rows[used].function + tests->count - 1),
+                          rows[used].position, rows[used].sign};
+        tests->first_destination[tests->count] = (uint32_t)used + 1;
+    }
+    bound_pack(tests);
+    return used;
+}
+
+mom_status make_packs(const mom_space *space, arena *scratch, share_list rows, pack_list *packs) {
+    size_t elements = 0, kinds = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        elements += i == 0 || rows.at[i].key != rows.at[i - 1].key;
+        kinds += i == 0 || rows.at[i].key >> 32 != rows.at[i - 1].key >> 32;
+    }
+    destination *destinations;
+    ARENA_NEW(scratch, destinations, rows.count);
+    ARENA_NEW(scratch, packs->at, elements / LANES + kinds);
+    packs->count = 0;
+    for (size_t used = 0; used < rows.count;)
+        used += fill_pack(space, rows.at + used, rows.count - used, destinations + used,
+                          &packs->at[packs->count++]);
+    return MOM_OK;
+}
+
+mom_status reserve_samples(const integral *op, arena *scratch, size_t functions, size_t points,
+                           size_t lanes, samples *room) {
+    const size_t each = points * lanes;
+    *room = (samples){.points = points, .functions = functions};
+    ARENA_NEW(scratch, room->positions,
+              each * (3 + functions * (op->components[0] + op->components[1])));
+    room->values[0] = room->positions + 3 * each;
+    room->values[1] = room->values[0] + each * functions * op->components[0];
+    return MOM_OK;
+}
+
+mom_status sample_pack(const integral *op, arena *scratch, pack *tests, unsigned level) {
+    const uint32_t first = (uint32_t)tests->keys[0];
+    const patch *element = &op->assembler->space->patches[first];
+    const rule *points = op->terms.centroid_testing ? &op->centroid[element->shape - MOM_SEGMENT]
+                                                    : far_rule(op->assembler, first, level);
+    samples *room = &tests->sampled[level];
+    MOM_TRY(reserve_samples(op, scratch, element->functions, points->count, LANES, room));
+    if (tests->count < LANES) {
+        const double *end =
+            room->values[1] + points->count * LANES * element->functions * op->components[1];
+        memset(room->positions, 0, (size_t)(end - room->positions) * sizeof *end);
+    }
+    for (size_t lane = 0; lane < tests->count; lane++)
+        sample_test(op, (uint32_t)tests->keys[lane], points, lane, room);
+    return MOM_OK;
+}

@@ -1,0 +1,55 @@
+/* The elements under a list of unknowns, grouped for the vector loop. */
+#ifndef MOM_CORE_PACKS_H
+#define MOM_CORE_PACKS_H
+
+#include "assembly/arena.h"
+#include "assembly/integral.h"
+
+/* One element's share of one row or column of a block. */
+typedef struct share {
+    uint64_t key; /* sorts by kind of element, then by element, which is its lower half */
+    uint32_t position;
+    uint16_t function;
+    int16_t sign;
+} share;
+
+typedef struct share_list {
+    size_t count;
+    share *at;
+} share_list;
+
+mom_status list_shares(const mom_assembler *assembler, arena *scratch, size_t count,
+                       const uint32_t *unknowns, share_list *list);
+
+/* Where a lane's result for one function goes. */
+typedef struct destination {
+    uint32_t offset, row; /* the offset is 2 * LANES * function + lane */
+    double sign;
+} destination;
+
+/* Up to LANES test elements of one kind, which take the same rules. */
+typedef struct pack {
+    double x[LANES], y[LANES], z[LANES], radius[LANES];
+    uint64_t keys[LANES];
+    size_t count;
+    mom_vec3 centre;
+    double reach, largest_radius; /* reach: from `centre` to the farthest element's centre */
+    destination *destinations;
+    uint32_t first_destination[LANES + 1];
+    samples sampled[LEVELS]; /* filled when first needed */
+} pack;
+
+typedef struct pack_list {
+    size_t count;
+    pack *at;
+} pack_list;
+
+mom_status make_packs(const mom_space *space, arena *scratch, share_list rows, pack_list *packs);
+
+/* Room for the samples of `lanes` elements like this one. */
+mom_status reserve_samples(const integral *op, arena *scratch, size_t functions, size_t points,
+                           size_t lanes, samples *room);
+
+mom_status sample_pack(const integral *op, arena *scratch, pack *tests, unsigned level);
+
+#endif

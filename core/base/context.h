@@ -1,0 +1,37 @@
+/* The state behind a root scope, shared by all scopes under it. */
+#ifndef MOM_CORE_CONTEXT_H
+#define MOM_CORE_CONTEXT_H
+
+#include <momkit/momkit.h>
+#include <momkit/simd.h>
+#include <pthread.h>
+
+enum {
+    MESSAGE_LENGTH = 2048
+};
+
+typedef struct registry registry;
+
+typedef struct context {
+    mom_settings settings;
+    mom_scope *root;
+    mom_isa isa;
+    registry *components;
+    pthread_mutex_t memory_lock; /* guards the lists of every scope */
+    pthread_mutex_t report_lock; /* guards what follows, and the callbacks */
+    char error[MESSAGE_LENGTH];
+    char **warnings;
+    size_t warning_count;
+    size_t first_warning; /* of the current problem: only later ones count as repeats */
+} context;
+
+context *context_of(const mom_scope *scope);
+
+/* A scope with no parent, which owns a context of its own. */
+mom_scope *scope_open_root(const mom_settings *settings);
+
+/* Starts the list of warnings anew, and gives the warnings raised since. */
+void warnings_restart(mom_scope *scope);
+mom_words warnings_raised(const mom_scope *scope);
+
+#endif

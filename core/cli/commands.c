@@ -1,0 +1,80 @@
+/* The commands. */
+#include "cli/cli.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static mom_status load_case(mom_scope *scope, const arguments *given, mom_case **input) {
+    MOM_TRY(mom_case_load(scope, given->operand, input));
+    for (size_t i = 0; i < given->assignment_count; i++)
+        MOM_TRY(mom_case_set(*input, given->assignments[i]));
+    return MOM_OK;
+}
+
+static mom_status destination_for(mom_scope *scope, const arguments *given, const char *suffix,
+                                  mom_destination *destination) {
+    const char *slash = strrchr(given->operand, '/'), *name = slash ? slash + 1 : given->operand,
+               *dot = strrchr(name, '.');
+    const int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    *destination = (mom_destination){
+        sizeof *destination,
+        given->output ? given->output : mom_format(scope, "results/%.*s%s", length, name, suffix),
+        given->resume};
+    return destination->folder ? MOM_OK : MOM_NO_MEMORY;
+}
+
+static mom_status run(mom_scope *scope, const arguments *given) {
+    mom_case *input;
+    const mom_problem *problem;
+    const mom_run_summary *summary;
+    mom_destination destination;
+    MOM_TRY(destination_for(scope, given, "", &destination));
+    MOM_TRY(load_case(scope, given, &input));
+    MOM_TRY(mom_problem_create(scope, input, &problem));
+    if (!given->quiet)
+        print_facts(mom_problem_describe(problem), false);
+    MOM_TRY(mom_run(scope, problem, &destination, &summary));
+    end_progress(scope);
+    if (!given->quiet)
+        print_summary(summary, destination.folder);
+    return MOM_OK;
+}
+
+static mom_status check(mom_scope *scope, const arguments *given) {
+    mom_case *input;
+    const mom_problem *problem;
+    MOM_TRY(load_case(scope, given, &input));
+    MOM_TRY(mom_problem_create(scope, input, &problem));
+    if (!given->quiet)
+        print_facts(mom_problem_describe(problem), true);
+    return MOM_OK;
+}
+
+static mom_status list_plugins(mom_scope *scope, const arguments *given) {
+    (void)given;
+    const mom_component *component;
+    for (size_t i = 0; (component = mom_component_at(scope, i)); i++)
+        printf("%-12s %-13s %s\n", mom_kind_name(component->kind), component->name,
+               component->summary);
+    return MOM_OK;
+}
+
+static mom_status describe(mom_scope *scope, const arguments *given) {
+    const char *text;
+    MOM_TRY(mom_describe(scope, given->operand, &text));
+    (void)fputs(text, stdout);
+    return MOM_OK;
+}
+
+enum {
+    CASE_FLAGS = FLAG_SET | FLAG_THREADS | FLAG_QUIET | FLAG_PLUGIN
+};
+
+const command COMMANDS[] = {
+    {"run", "CASE", "solve a case and write its results", CASE_FLAGS | FLAG_OUTPUT | FLAG_RESUME,
+     run},
+    {"check", "CASE", "validate and mesh a case, and say what solving it takes", CASE_FLAGS, check},
+    {"plugins", "", "list the components that are loaded", FLAG_PLUGIN, list_plugins},
+    {"describe", "NAME", "explain a component's options; 'case' for the other keys", FLAG_PLUGIN,
+     describe},
+    {0}};

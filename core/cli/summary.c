@@ -1,0 +1,85 @@
+/* What the commands print about a problem and a run. */
+#include "cli/cli.h"
+
+#include <stdio.h>
+
+static label with_prefix(double value, const char *unit) {
+    static const char *const prefixes[] = {"", "k", "M", "G", "T"};
+    size_t step = 0;
+    for (; value >= 999.5 && step + 1 < MOM_COUNT(prefixes); step++)
+        value /= 1000;
+    label text;
+    (void)snprintf(text.text, sizeof text.text, unit[0] == 'B' ? "%.3g %s%s" : "%.6g %s%s", value,
+                   prefixes[step], unit);
+    return text;
+}
+
+label bytes_label(double bytes) {
+    return with_prefix(bytes, "B");
+}
+
+label frequency_label(double hertz) {
+    return with_prefix(hertz, "Hz");
+}
+
+static void print_mesh(const mom_problem_facts *facts) {
+    const mom_vec3 size = mom_sub(facts->box.high, facts->box.low);
+    printf("  size        %.4g x %.4g x %.4g m, %.3g wavelengths across\n", size.x, size.y, size.z,
+           mom_norm(size) / facts->wavelength);
+    printf("  edges       %.3g to %.3g m (lambda/%.3g at most); worst aspect ratio %.3g\n",
+           facts->shortest_edge, facts->longest_edge, facts->wavelength / facts->longest_edge,
+           facts->worst_aspect);
+    printf("  topology    %zu nodes, %zu boundary edges, %zu junction edges, %zu closed bodies\n",
+           facts->nodes, facts->boundary_edges, facts->junction_edges, facts->closed_bodies);
+}
+
+void print_facts(const mom_problem_facts *facts, bool in_full) {
+    const mom_reals all = facts->frequencies;
+    const size_t counts[] = {facts->segments, facts->triangles, facts->quadrilaterals};
+    static const char *const names[] = {"strips", "triangles", "quadrilaterals"};
+    printf("%s\n  frequency   %s", facts->title, frequency_label(all.at[0]).text);
+    if (all.count > 1)
+        printf(" to %s (%zu)", frequency_label(all.at[all.count - 1]).text, all.count);
+    printf(", %zu source%s\n  mesh       ", facts->sources, facts->sources == 1 ? "" : "s");
+    for (size_t i = 0; i < MOM_COUNT(counts); i++)
+        if (counts[i])
+            printf(" %zu %s", counts[i], names[i]);
+    printf("\n");
+    if (in_full)
+        print_mesh(facts);
+    printf("  unknowns    %zu (%s, basis %s)\n", facts->unknowns, facts->formulation, facts->basis);
+    printf("  solver      %s%s%s\n", facts->solver, *facts->solver_reason ? ": " : "",
+           facts->solver_reason);
+    if (in_full)
+        printf("  memory      about %s\n", bytes_label(facts->memory_bytes).text);
+    (void)fflush(stdout);
+}
+
+void print_summary(const mom_run_summary *summary, const char *folder) {
+    enum {
+        LISTED = 8
+    };
+    if (summary->files.count == 0)
+        return;
+    if (summary->was_complete) {
+        printf("  nothing to resume: the run is complete\n");
+    } else {
+        printf("  time        %.3g s (mesh %.2g, fill %.2g, factor %.3g, solve %.2g)\n",
+               summary->total_seconds, summary->mesh_seconds, summary->fill_seconds,
+               summary->factor_seconds, summary->solve_seconds);
+        printf("  memory      %s\n  residual    %.1e (%s)\n",
+               bytes_label(summary->peak_memory_bytes).text, summary->residual, summary->method);
+        if (!isnan(summary->mean_error_db))
+            printf("  error       %.4f dB mean, %.3f dB at most, against the reference\n",
+                   summary->mean_error_db, summary->max_error_db);
+        if (summary->warnings)
+            printf("  warnings    %zu\n", summary->warnings);
+    }
+    printf("  results     %s/:", folder);
+    for (size_t i = 0; i < summary->files.count; i++)
+        if (i < LISTED - 2 || i + 2 >= summary->files.count)
+            printf(" %s", summary->files.at[i]);
+        else if (i == LISTED - 2)
+            printf(" ...");
+    printf("\n");
+}

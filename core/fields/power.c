@@ -1,0 +1,113 @@
+/* The power balance: what is supplied is radiated or absorbed. */
+#include "fields/solution.h"
+
+/* The highest harmonic in the far field's pattern, about the model's own centre. */
+static size_t bandwidth(const mom_solution *solution) {
+    const mom_space *space = space_of(solution);
+    mom_box box = solution->elements->bounds[0];
+    if (solution->source->kind == MOM_LOCAL_SOURCE)
+        box = mom_box_with(box, solution->source->position);
+    if (space->environment->mirrored)
+        box = mom_box_with(mom_box_with(box, mirror_point(space->environment, box.low)),
+                           mirror_point(space->environment, box.high));
+    const double size = 0.5 * mom_solution_medium(solution)->wavenumber * mom_box_diameter(box);
+    return (size_t)(size + 2.5 * cbrt(size)) + 3;
+}
+
+/* Fejer's first rule: the weight of the j-th of n evenly spaced polar angles, for an integral over
+ * cos(theta). */
+static double polar_weight(size_t j, size_t n) {
+    double sum = 1;
+    for (size_t m = 1; 2 * m <= n; m++)
+        sum -= 2 * cos((double)(m * (2 * j + 1)) * MOM_PI / (double)n) / (double)(4 * m * m - 1);
+    return 2 * sum / (double)n;
+}
+
+static mom_status radiated_power(mom_scope *scope, const mom_solution *solution, double *power) {
+    const mom_environment *environment = space_of(solution)->environment;
+    const size_t around = 2 * bandwidth(solution) + 1,
+                 rings = environment->dimension == 2 ? 1 : around;
+    mom_vec3 *directions;
+    mom_cvec3 *fields;
+    MOM_NEW(scope, directions, rings * around);
+    MOM_NEW(scope, fields, rings * around);
+    for (size_t i = 0; i < rings * around; i++) {
+        const size_t ring = i / around;
+        directions[i] = mom_spherical_frame(180 * ((double)ring + 0.5) / (double)rings,
+                                            360 * (double)(i % around) / (double)around)
+                            .radial;
+    }
+    MOM_TRY(unbounded_far_field(scope, solution, rings * around, directions, fields));
+    double sum = 0;
+    for (size_t ring = 0; ring < rings; ring++) {
+        const double weight = environment->dimension == 2 ? 1 : polar_weight(ring, rings);
+        for (size_t i = 0; i < around; i++)
+            sum += weight * squared_norm(fields[ring * around + i]);
+    }
+    *power = sum * (2 * MOM_PI / (double)around) / (2 * mom_solution_medium(solution)->impedance) /
+             (environment->mirrored ? 2 : 1);
+    return MOM_OK;
+}
+
+/* The optical theorem, as a complex power. Over a mirror, forward is where the reflected wave goes.
+ */
+static mom_status extinguished_power(mom_scope *scope, const mom_solution *solution,
+                                     mom_complex *power) {
+    const mom_source *wave = solution->source;
+    const mom_medium *medium = mom_solution_medium(solution);
+    mom_frame frame = mom_spherical_frame(wave->theta, wave->phi);
+    if (medium->environment->mirrored)
+        frame = (mom_frame){mirror_direction(medium->environment, frame.radial),
+                            mom_scale(-1, mirror_direction(medium->environment, frame.theta)),
+                            mom_scale(-1, mirror_direction(medium->environment, frame.phi))};
+    const mom_vec3 forward = mom_scale(-1, frame.radial);
+    mom_cvec3 field;
+    MOM_TRY(unbounded_far_field(scope, solution, 1, &forward, &field));
+    const mom_complex along = conj(wave->e_theta) * component_along(frame.theta, field) +
+                              conj(wave->e_phi) * component_along(frame.phi, field);
+    const double k = medium->wavenumber;
+    *power = along *
+             (medium->environment->dimension == 2 ? -csqrt(CMPLX(0, -8 * MOM_PI / k))
+                                                  : CMPLX(0, 4 * MOM_PI / k)) /
+             (2 * medium->impedance);
+    return MOM_OK;
+}
+
+static mom_status supplied_power(mom_scope *scope, const mom_solution *solution,
+                                 mom_complex *power) {
+    if (solution->source->kind == MOM_PLANE_WAVE)
+        return extinguished_power(scope, solution, power);
+    MOM_TRY(port_current(scope, solution, solution->source, power));
+    *power = 0.5 * solution->source->amplitude * conj(*power);
+    return MOM_OK;
+}
+
+static mom_status balance(mom_scope *scope, const mom_solution *solution, mom_power *power) {
+    MOM_TRY(radiated_power(scope, solution, &power->radiated));
+    double *energies = NULL;
+    if (solution->system->impedance)
+        MOM_TRY(current_energies(scope, solution, &energies));
+    for (size_t e = 0; energies && e < space_of(solution)->element_count; e++)
+        power->absorbed += 0.5 * creal(solution->system->impedance[e]) * energies[e];
+    mom_complex supplied = power->radiated + power->absorbed;
+    if (solution->source->kind != MOM_LOCAL_SOURCE)
+        MOM_TRY(supplied_power(scope, solution, &supplied));
+    power->supplied = creal(supplied);
+    /* A small body's power is nearly all reactive; the real part is then only as good as the whole.
+     */
+    const double scale = fmax(fabs(power->supplied), 0.1 * cabs(supplied));
+    power->imbalance = scale > 1e-25 * power->radiated && scale > 0
+                           ? fabs(power->supplied - power->radiated - power->absorbed) / scale
+                           : 0;
+    return MOM_OK;
+}
+
+mom_status mom_power_balance(mom_scope *scope, const mom_solution *solution, mom_power *result) {
+    mom_scope *work;
+    mom_power power = {.size = result->size};
+    MOM_TRY(mom_scope_open(scope, &work));
+    MOM_TRY(balance(work, solution, &power));
+    mom_scope_close(work);
+    memcpy(result, &power, mom_min(result->size, sizeof power));
+    return MOM_OK;
+}

@@ -1,0 +1,79 @@
+#include "mesh/edges.h"
+
+#include <stdlib.h>
+
+uint32_t side_node(const mom_mesh *mesh, side own, unsigned end) {
+    const mom_element *element = &mesh->cells[own / 4].element;
+    return element
+        ->nodes[element->shape == MOM_SEGMENT ? own % 4 : (own % 4 + end) % element->shape];
+}
+
+bool side_reversed(const mom_mesh *mesh, side own) {
+    if (mesh->cells[own / 4].element.shape == MOM_SEGMENT)
+        return own % 4 == 0;
+    return side_node(mesh, own, 0) > side_node(mesh, own, 1);
+}
+
+side opposite_side(const mesh_edges *edges, side own) {
+    const uint32_t edge = edges->edge_of[own];
+    const side *sides = edges->sides + edges->start[edge];
+    return edge_valence(edges, edge) != 2 ? MOM_NONE : sides[sides[0] == own];
+}
+
+static int by_value(const void *a, const void *b) {
+    const uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
+}
+
+/* Lists each side under its lower node, as (higher node, side). Node n's list ends at ends[n]. */
+static void bucket_sides(const mom_mesh *mesh, size_t *ends, uint64_t *keys) {
+    for (size_t e = 0; e < mesh->cell_count; e++)
+        for (side s = side_of(e, 0); s < side_of(e, mesh->cells[e].element.shape); s++)
+            ends[mom_min(side_node(mesh, s, 0), side_node(mesh, s, 1)) + 1]++;
+    for (size_t n = 0; n < mesh->node_count; n++)
+        ends[n + 1] += ends[n];
+    for (size_t e = 0; e < mesh->cell_count; e++)
+        for (side s = side_of(e, 0); s < side_of(e, mesh->cells[e].element.shape); s++) {
+            const uint32_t a = side_node(mesh, s, 0), b = side_node(mesh, s, 1);
+            keys[ends[mom_min(a, b)]++] = (uint64_t)mom_max(a, b) << 32 | s;
+        }
+}
+
+mom_status find_edges(mom_scope *scope, const mom_mesh *mesh, mesh_edges *edges) {
+    size_t *ends;
+    uint64_t *keys;
+    MOM_NEW(scope, ends, mesh->node_count + 1);
+    MOM_NEW(scope, keys, 4 * mesh->cell_count);
+    MOM_NEW(scope, edges->start, 4 * mesh->cell_count + 1);
+    MOM_NEW(scope, edges->sides, 4 * mesh->cell_count);
+    MOM_NEW(scope, edges->edge_of, 4 * mesh->cell_count);
+    bucket_sides(mesh, ends, keys);
+    edges->count = 0;
+    size_t at = 0;
+    for (size_t n = 0; n < mesh->node_count; n++) {
+        qsort(keys + at, ends[n] - at, sizeof *keys, by_value);
+        for (const size_t first = at; at < ends[n]; at++) {
+            if (at == first || keys[at] >> 32 != keys[at - 1] >> 32)
+                edges->start[edges->count++] = (uint32_t)at;
+            edges->sides[at] = (side)keys[at];
+            edges->edge_of[(side)keys[at]] = (uint32_t)edges->count - 1;
+        }
+    }
+    edges->start[edges->count] = (uint32_t)at;
+    mom_free(keys);
+    mom_free(ends);
+    return MOM_OK;
+}
+
+mom_status find_boundary_nodes(mom_scope *scope, const mom_mesh *mesh, bool **on_boundary) {
+    mom_scope *work;
+    mesh_edges edges;
+    MOM_NEW(scope, *on_boundary, mesh->node_count);
+    MOM_TRY(mom_scope_open(scope, &work));
+    MOM_TRY(find_edges(work, mesh, &edges));
+    for (size_t edge = 0; edge < edges.count; edge++)
+        for (unsigned end = 0; end < 2 && edge_valence(&edges, edge) == 1; end++)
+            (*on_boundary)[side_node(mesh, edges.sides[edges.start[edge]], end)] = true;
+    mom_scope_close(work);
+    return MOM_OK;
+}

@@ -1,0 +1,39 @@
+/* Which elements meet at each edge. The "edges" of a segment are its two ends. */
+#ifndef MOM_CORE_EDGES_H
+#define MOM_CORE_EDGES_H
+
+#include "mesh/mesh.h"
+
+/* An edge as one element has it: 4 * element + its number there. */
+typedef uint32_t side;
+
+static inline side side_of(size_t element, unsigned edge) {
+    return (side)(4 * element + edge);
+}
+
+typedef struct mesh_edges {
+    size_t count;
+    uint32_t *start; /* edge e has sides[start[e]] up to sides[start[e + 1]], in rising order */
+    side *sides;
+    uint32_t *edge_of; /* by side */
+} mesh_edges;
+
+mom_status find_edges(mom_scope *scope, const mom_mesh *mesh, mesh_edges *edges);
+
+static inline uint32_t edge_valence(const mesh_edges *edges, size_t edge) {
+    return edges->start[edge + 1] - edges->start[edge];
+}
+
+/* The one other side of the edge, or MOM_NONE at a boundary or a junction. */
+side opposite_side(const mesh_edges *edges, side own);
+
+/* The node at the start (0) or the end (1) of a side. */
+uint32_t side_node(const mom_mesh *mesh, side own, unsigned end);
+
+/* Whether the side runs from the higher node number to the lower. */
+bool side_reversed(const mom_mesh *mesh, side own);
+
+/* Flags the nodes of the edges that only one element has. */
+mom_status find_boundary_nodes(mom_scope *scope, const mom_mesh *mesh, bool **on_boundary);
+
+#endif

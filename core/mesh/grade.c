@@ -1,0 +1,123 @@
+/* Grading any mesh toward its rims. Each pass cuts the edges that lead away from a rim, which lays
+ * a layer of narrow elements along it without shortening them. */
+#include "mesh/refine.h"
+
+static const double CREASE_COSINE = 0.766; /* a turn of 40 degrees */
+
+static mom_vec3 normal_at_side(const mom_mesh *mesh, side own) {
+    const mom_uv start = corner_vertex(mesh, own / 4, own % 4).at,
+                 end = corner_vertex(mesh, own / 4, own % 4 + 1).at;
+    const bool segment = mesh->cells[own / 4].element.shape == MOM_SEGMENT;
+    return mom_scale(side_reversed(mesh, own) ? -1 : 1,
+                     mom_mesh_normal(mesh, own / 4, uv_between(start, end, segment ? 0 : 0.5)));
+}
+
+static bool is_rim(const mom_mesh *mesh, const mesh_edges *edges, size_t edge) {
+    const side *sides = edges->sides + edges->start[edge];
+    return edge_valence(edges, edge) != 2 ||
+           -mom_dot(normal_at_side(mesh, sides[0]), normal_at_side(mesh, sides[1])) < CREASE_COSINE;
+}
+
+static mom_status mark_rim_nodes(const mom_mesh *mesh, const edge_cuts *cuts, bool **on_rim,
+                                 bool *any) {
+    MOM_NEW(cuts->scope, *on_rim, mesh->node_count);
+    for (size_t edge = 0; edge < cuts->edges.count; edge++)
+        if (is_rim(mesh, &cuts->edges, edge)) {
+            const side first = cuts->edges.sides[cuts->edges.start[edge]];
+            *any = (*on_rim)[side_node(mesh, first, 0)] = (*on_rim)[side_node(mesh, first, 1)] =
+                true;
+        }
+    return MOM_OK;
+}
+
+/* An edge from rim to rim is halved first, so that each half leads away from one rim only. */
+static mom_status separate_rims(mom_mesh *mesh, bool *any) {
+    edge_cuts cuts;
+    bool *on_rim;
+    MOM_TRY(cuts_begin(mesh, &cuts));
+    MOM_TRY(mark_rim_nodes(mesh, &cuts, &on_rim, any));
+    for (size_t edge = 0; edge < cuts.edges.count; edge++) {
+        const side first = cuts.edges.sides[cuts.edges.start[edge]];
+        if (on_rim[side_node(mesh, first, 0)] && on_rim[side_node(mesh, first, 1)] &&
+            !is_rim(mesh, &cuts.edges, edge))
+            cuts.fraction[edge] = 0.5;
+    }
+    for (size_t e = 0, count = mesh->cell_count; e < count; e++) {
+        const mom_element *element = &mesh->cells[e].element;
+        if (element->shape == MOM_SEGMENT && on_rim[element->nodes[0]] && on_rim[element->nodes[1]])
+            MOM_TRY(split_segment(mesh, e, 0.5));
+    }
+    return bisect_marked(mesh, &cuts);
+}
+
+/* Cuts off corner `c`, whose two edges are cut. */
+static mom_status cut_corner(mom_mesh *mesh, edge_cuts *cuts, size_t parent, unsigned c) {
+    const mom_shape shape = mesh->cells[parent].element.shape;
+    const vertex corner = corner_vertex(mesh, parent, c), next = corner_vertex(mesh, parent, c + 1);
+    const vertex across = corner_vertex(mesh, parent, c + 2),
+                 previous = corner_vertex(mesh, parent, c + shape - 1);
+    vertex ahead, behind, inner;
+    MOM_TRY(cut_vertex(mesh, cuts, parent, c, &ahead));
+    MOM_TRY(cut_vertex(mesh, cuts, parent, c + shape - 1, &behind));
+    if (shape == MOM_TRIANGLE) {
+        MOM_TRY(add_piece(mesh, parent, MOM_TRIANGLE, (const vertex[]){corner, ahead, behind}));
+        MOM_TRY(add_piece(mesh, parent, MOM_QUADRILATERAL,
+                          (const vertex[]){ahead, next, previous, behind}));
+    } else {
+        const mom_uv at = {ahead.at.u + behind.at.u - corner.at.u,
+                           ahead.at.v + behind.at.v - corner.at.v};
+        MOM_TRY(add_vertex(mesh, parent, at, &inner));
+        MOM_TRY(add_piece(mesh, parent, shape, (const vertex[]){corner, ahead, inner, behind}));
+        MOM_TRY(add_piece(mesh, parent, shape, (const vertex[]){ahead, next, across, inner}));
+        MOM_TRY(add_piece(mesh, parent, shape, (const vertex[]){inner, across, previous, behind}));
+    }
+    retire(mesh, parent);
+    return MOM_OK;
+}
+
+/* An element has an even number of cut edges, since each changes between rim and not. */
+static mom_status lay_layer_in(mom_mesh *mesh, edge_cuts *cuts, size_t e) {
+    const mom_shape shape = mesh->cells[e].element.shape;
+    if (shape == MOM_QUADRILATERAL && is_cut(cuts, e, 0) && is_cut(cuts, e, 1) &&
+        is_cut(cuts, e, 2))
+        return split_at_centre(mesh, cuts, e);
+    for (unsigned c = 0; c < shape; c++)
+        if (is_cut(cuts, e, c) && is_cut(cuts, e, (c + shape - 1) % shape))
+            return cut_corner(mesh, cuts, e, c);
+    if (is_cut(cuts, e, 0) || is_cut(cuts, e, 1))
+        return split_across(mesh, cuts, e, is_cut(cuts, e, 1));
+    return MOM_OK;
+}
+
+static mom_status lay_layer(mom_mesh *mesh, double fraction) {
+    edge_cuts cuts;
+    bool *on_rim, any;
+    MOM_TRY(cuts_begin(mesh, &cuts));
+    MOM_TRY(mark_rim_nodes(mesh, &cuts, &on_rim, &any));
+    for (size_t edge = 0; edge < cuts.edges.count; edge++) {
+        const side first = cuts.edges.sides[cuts.edges.start[edge]];
+        const uint32_t a = side_node(mesh, first, 0), b = side_node(mesh, first, 1);
+        if (on_rim[a] != on_rim[b])
+            cuts.fraction[edge] = on_rim[mom_min(a, b)] ? fraction : 1 - fraction;
+    }
+    for (size_t e = 0, count = mesh->cell_count; e < count; e++) {
+        const mom_element element = mesh->cells[e].element;
+        if (element.shape != MOM_SEGMENT)
+            MOM_TRY(lay_layer_in(mesh, &cuts, e));
+        else if (on_rim[element.nodes[0]] != on_rim[element.nodes[1]])
+            MOM_TRY(split_segment(mesh, e, on_rim[element.nodes[0]] ? fraction : 1 - fraction));
+    }
+    return cuts_end(mesh, &cuts);
+}
+
+mom_status grade_toward_rims(mom_mesh *mesh, double refinement, double growth) {
+    bool any = false;
+    MOM_TRY(separate_rims(mesh, &any));
+    if (!any)
+        mom_warn(mesh->scope, mesh->regions[0].where,
+                 "this part has no rims or creases for edge-refinement; remove the key");
+    const unsigned layers = (unsigned)ceil(log(refinement) / log(growth + 0.5) - 1e-9);
+    for (unsigned layer = 0; any && layer < layers; layer++)
+        MOM_TRY(lay_layer(mesh, pow(refinement, -1.0 / layers)));
+    return MOM_OK;
+}

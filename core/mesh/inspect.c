@@ -1,0 +1,107 @@
+#include "mesh/inspect.h"
+
+#include "mesh/edges.h"
+
+/* Layers along a rim are narrow by design, and the quadrature copes with far worse than this. */
+static const double SLIVER_ASPECT = 50;
+
+static double aspect_of(const mom_mesh *mesh, size_t e) {
+    const mom_shape shape = mesh->cells[e].element.shape;
+    const double longest = mesh_longest_edge(mesh, e), area = mom_mesh_extent(mesh, e);
+    return shape == MOM_SEGMENT ? 1 : longest * longest / (shape == MOM_TRIANGLE ? 2 * area : area);
+}
+
+mom_status measure_mesh(const mom_mesh *mesh, mesh_facts *facts) {
+    *facts = (mesh_facts){.nodes = mesh->node_count,
+                          .bodies = mesh->body_count,
+                          .shortest_edge = INFINITY,
+                          .box = mom_empty_box()};
+    for (size_t e = 0; e < mesh->cell_count; e++) {
+        const mom_element *element = &mesh->cells[e].element;
+        facts->segments += element->shape == MOM_SEGMENT;
+        facts->triangles += element->shape == MOM_TRIANGLE;
+        facts->quadrilaterals += element->shape == MOM_QUADRILATERAL;
+        facts->geometry_order = (unsigned)mom_max(facts->geometry_order, element->order);
+        for (unsigned edge = 0; edge < element->shape; edge++)
+            facts->shortest_edge = fmin(facts->shortest_edge, mesh_edge_length(mesh, e, edge));
+        facts->longest_edge = fmax(facts->longest_edge, mesh_longest_edge(mesh, e));
+        facts->worst_aspect = fmax(facts->worst_aspect, aspect_of(mesh, e));
+        facts->box = mom_box_union(facts->box, mesh_element_box(mesh, e));
+    }
+    mom_scope *work;
+    mesh_edges edges;
+    MOM_TRY(mom_scope_open(mesh->scope, &work));
+    MOM_TRY(find_edges(work, mesh, &edges));
+    for (size_t edge = 0; edge < edges.count; edge++) {
+        facts->boundary_edges += edge_valence(&edges, edge) == 1;
+        facts->junction_edges += edge_valence(&edges, edge) > 2;
+    }
+    mom_scope_close(work);
+    return MOM_OK;
+}
+
+double wavelength_in(const mom_material *material, const resolution *needed) {
+    if (material->kind != MOM_DIELECTRIC)
+        return needed->wavelength;
+    mom_complex permittivity;
+    mom_material_permittivity(material, needed->frequency, &permittivity);
+    return fmin(needed->wavelength,
+                MOM_SPEED_OF_LIGHT / needed->frequency / sqrt(cabs(permittivity)));
+}
+
+static mom_status refuse_coarse(const mom_mesh *mesh, size_t e, double wavelengths) {
+    const bool from_file = mesh->regions[mesh->cells[e].element.region].file;
+    return MOM_REFUSE(mesh->scope, mesh_location(mesh, e),
+                      "an element here is %.3g wavelengths across (%.4g m), so the "
+                      "model %s",
+                      wavelengths, mesh_longest_edge(mesh, e),
+                      from_file ? "looks to be in the wrong unit; give the part the file's own, "
+                                  "such as 'unit: mm', or an "
+                                  "'element-size' to subdivide it"
+                                : "cannot be solved; check the units of its sizes and the "
+                                  "frequency, or lower element-size");
+}
+
+mom_status check_resolution(const mom_mesh *mesh, const resolution *needed) {
+    const double doubtful = needed->basis_order == 1 ? 0.2 : 0.3 * needed->basis_order,
+                 hopeless = fmax(1.5, 2 * doubtful);
+    finding coarse = {0}, slivers = {0};
+    for (size_t e = 0; e < mesh->cell_count; e++) {
+        const mom_region *region = &mesh->regions[mesh->cells[e].element.region];
+        const double wavelengths =
+            mesh_longest_edge(mesh, e) / wavelength_in(region->material, needed);
+        if (wavelengths > hopeless)
+            return refuse_coarse(mesh, e, wavelengths);
+        if (wavelengths > doubtful * 1.001)
+            finding_add(&coarse, mesh, e);
+        if (aspect_of(mesh, e) > SLIVER_ASPECT * (region->file ? 1 : 20))
+            finding_add(&slivers, mesh, e);
+    }
+    short_text what;
+    print_to(what.text, sizeof what.text, "elements too large for the wavelength (over %g of it)",
+             doubtful);
+    finding_report(&coarse, mesh, what.text, "the answer may be far off, so lower element-size");
+    finding_report(&slivers, mesh, "sliver elements",
+                   "they cost time and accuracy, so remesh there");
+    return MOM_OK;
+}
+
+mom_status fit_to_mirror(mom_mesh *mesh, const mom_environment *environment) {
+    for (size_t e = 0; environment->mirrored && e < mesh->cell_count; e++) {
+        double lowest = INFINITY, highest = -INFINITY;
+        for (unsigned c = 0; c < mesh->cells[e].element.shape; c++) {
+            const double height = mom_dot(mesh_corner(mesh, e, c), environment->mirror_normal) -
+                                  environment->mirror_offset;
+            lowest = fmin(lowest, height), highest = fmax(highest, height);
+        }
+        const double tolerance = 1e-4 * mesh_longest_edge(mesh, e);
+        if (lowest < -tolerance)
+            return MOM_REFUSE(mesh->scope, mesh_location(mesh, e),
+                              "this part reaches below the ground plane near %s m; "
+                              "raise it with 'translate'",
+                              point_text(mesh_centre(mesh, e)).text);
+        if (highest <= tolerance) /* the plane itself carries the current there */
+            mesh->cells[e].element.region = MOM_NONE;
+    }
+    return mesh_compact(mesh);
+}

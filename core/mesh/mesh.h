@@ -1,0 +1,74 @@
+/* The mesh as the core sees it, and the operations that prepare one for solving. */
+#ifndef MOM_CORE_MESH_H
+#define MOM_CORE_MESH_H
+
+#include "base/print.h"
+
+#include <momkit/mesh.h>
+
+typedef struct stored_element {
+    mom_element element;
+    uint32_t lattice; /* where its points start, if it is curved */
+    uint32_t body;
+} stored_element;
+
+struct mom_mesh {
+    mom_scope *scope;
+    mom_vec3 *nodes, *lattices;
+    stored_element *cells;
+    mom_region *regions;
+    size_t node_count, lattice_count, cell_count, region_count;
+    size_t body_count;
+};
+
+/* Writes all points of an element's lattice, of order 1 too, and returns how many. */
+size_t mesh_lattice(const mom_mesh *mesh, size_t element, mom_vec3 *points);
+
+/* Where a corner is in a lattice. */
+size_t lattice_corner(mom_shape shape, unsigned order, unsigned corner);
+
+static inline mom_vec3 mesh_corner(const mom_mesh *mesh, size_t element, unsigned corner) {
+    const mom_element *e = &mesh->cells[element].element;
+    return mesh->nodes[e->nodes[corner % e->shape]];
+}
+
+static inline double mesh_edge_length(const mom_mesh *mesh, size_t element, unsigned edge) {
+    return mom_distance(mesh_corner(mesh, element, edge), mesh_corner(mesh, element, edge + 1));
+}
+
+double mesh_longest_edge(const mom_mesh *mesh, size_t element);
+
+/* The normal times the area (or length) of the flat element through the corners. */
+mom_vec3 mesh_vector_area(const mom_mesh *mesh, size_t element);
+mom_vec3 mesh_centre(const mom_mesh *mesh, size_t element);
+mom_box mesh_element_box(const mom_mesh *mesh, size_t element);
+
+/* The element's line in its file, or else its part's line in the case. */
+mom_location mesh_location(const mom_mesh *mesh, size_t element);
+
+/* "(0.1, 0, 2.5)" */
+short_text point_text(mom_vec3 point);
+
+/* Turns the element's normal around. */
+void mesh_flip(mom_mesh *mesh, size_t element);
+
+/* Removes the elements whose region was set to MOM_NONE, then the nodes that no element uses. */
+mom_status mesh_compact(mom_mesh *mesh);
+
+/* Adds all of `part` to `whole`, regions included. */
+mom_status mesh_append(mom_mesh *whole, const mom_mesh *part);
+
+/* Counts the elements that share a fault, and remembers the first for the message. */
+typedef struct finding {
+    size_t count;
+    mom_location where;
+    mom_vec3 point;
+} finding;
+
+void finding_add(finding *found, const mom_mesh *mesh, size_t element);
+
+/* Warns "<what>: N, the first near (x, y, z); <advice>" if there are any. */
+void finding_report(const finding *found, const mom_mesh *mesh, const char *what,
+                    const char *advice);
+
+#endif

@@ -1,0 +1,79 @@
+/* Joining the parts into the mesh that is solved on. */
+#include "mesh/box_tree.h"
+#include "mesh/part.h"
+#include "mesh/refine.h"
+#include "mesh/repair.h"
+
+static size_t count_shape(const mom_mesh *mesh, mom_shape shape, bool from_files) {
+    size_t count = 0;
+    for (size_t e = 0; e < mesh->cell_count; e++)
+        count += mesh->cells[e].element.shape == shape &&
+                 (!from_files || mesh->regions[mesh->cells[e].element.region].file);
+    return count;
+}
+
+static mom_status convert_for_basis(mom_mesh *mesh, const mesh_goal *goal) {
+    if (goal->basis.triangles && goal->basis.quadrilaterals)
+        return MOM_OK;
+    const mom_shape foreign = goal->basis.triangles ? MOM_QUADRILATERAL : MOM_TRIANGLE;
+    const size_t count = count_shape(mesh, foreign, false), before = mesh->cell_count;
+    /* Grading leaves quadrilaterals in a built-in shape of triangles; that is nothing to tell. */
+    const bool tell = foreign == MOM_TRIANGLE || count_shape(mesh, foreign, true) > 0;
+    if (count == 0)
+        return MOM_OK;
+    MOM_TRY(goal->basis.triangles ? convert_to_triangles(mesh) : convert_to_quadrilaterals(mesh));
+    if (tell)
+        mom_warn(
+            mesh->scope, mom_nowhere(),
+            "converted %zu %s for the basis '%s': the mesh has %zu %s in place of %zu elements",
+            count, foreign == MOM_TRIANGLE ? "triangles" : "quadrilaterals", goal->basis_name,
+            mesh->cell_count, foreign == MOM_TRIANGLE ? "quadrilaterals" : "triangles", before);
+    return MOM_OK;
+}
+
+static mom_status join_parts(mom_scope *scope, const part *parts, size_t count,
+                             const mesh_goal *goal, mom_mesh **mesh) {
+    MOM_TRY(mesh_part(scope, &parts[0], 0, goal, mesh));
+    for (uint32_t i = 1; i < count; i++) {
+        mom_mesh *next;
+        MOM_TRY(mesh_part(scope, &parts[i], i, goal, &next));
+        MOM_TRY(mesh_append(*mesh, next));
+    }
+    if (count > 1)
+        MOM_TRY(weld_nodes(*mesh, false));
+    if (goal->environment->dimension ==
+        2) /* strips and cells need not conform, and twins are an overlap */
+        return MOM_OK;
+    if (count > 1)
+        MOM_TRY(clean_elements(*mesh, true));
+    return stitch_hanging_nodes(*mesh);
+}
+
+/* With neighbours next to each other in the list, ranges of unknowns are compact in space. */
+static mom_status sort_in_space(mom_mesh *mesh) {
+    mom_scope *work;
+    box_tree tree;
+    stored_element *sorted;
+    MOM_TRY(mom_scope_open(mesh->scope, &work));
+    MOM_TRY(element_tree_create(work, mesh, 0, &tree));
+    MOM_NEW(mesh->scope, sorted, mesh->cell_count);
+    for (size_t i = 0; i < mesh->cell_count; i++)
+        sorted[i] = mesh->cells[tree.order[i]];
+    mom_free(mesh->cells);
+    mesh->cells = sorted;
+    mom_scope_close(work);
+    return MOM_OK;
+}
+
+mom_status mesh_model(mom_scope *scope, const part *parts, size_t count, const mesh_goal *goal,
+                      mom_mesh **result) {
+    MOM_TRY(join_parts(scope, parts, count, goal, result));
+    mom_mesh *mesh = *result;
+    MOM_TRY(convert_for_basis(mesh, goal));
+    MOM_TRY(
+        orient_mesh(mesh)); /* before the mirror takes a body's floor, so that it stays closed */
+    MOM_TRY(fit_to_mirror(mesh, goal->environment));
+    MOM_TRY(check_resolution(mesh, &goal->needed));
+    MOM_TRY(goal->environment->dimension == 2 ? check_overlaps(mesh) : check_crossings(mesh));
+    return sort_in_space(mesh);
+}

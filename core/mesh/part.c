@@ -1,0 +1,207 @@
+#include "mesh/part.h"
+
+#include "base/names.h"
+#include "mesh/refine.h"
+#include "mesh/repair.h"
+#include "registry/registry.h"
+
+#include <string.h>
+
+typedef struct rotation {
+    mom_vec3 axis;
+    double angle;
+} rotation;
+
+static const mom_option ROTATION_OPTIONS[] = {
+    {MOM_OPTION("axis", DIRECTION, rotation, axis), .fallback = "z",
+     .help = "The axis, through the origin."},
+    {MOM_OPTION("angle", REAL, rotation, angle), .unit = MOM_DEGREES, .flags = MOM_REQUIRED,
+     .help = "Counter-clockwise, seen from the tip of the axis."},
+    {0}};
+
+static const mom_option_table ROTATION_TABLE = {ROTATION_OPTIONS, sizeof(rotation)};
+
+typedef struct part_values {
+    const char *name;
+    const mom_material *material;
+    const node *materials;
+    double element_size, edge_refinement, scale;
+    const mom_options *rotate;
+    mom_vec3 translate;
+} part_values;
+
+static const mom_option PART_OPTIONS[] = {
+    {MOM_OPTION("name", TEXT, part_values, name), .help = "What messages and --set call the part."},
+    {MOM_OPTION("material", MATERIAL, part_values, material), .fallback = "pec",
+     .help = "pec, {surface-impedance}, {permittivity, conductivity} or {coating}."},
+    {MOM_OPTION("materials", TREE, part_values, materials),
+     .help = "A map from the part's groups to their materials; 'none' leaves a group out."},
+    {MOM_OPTION("element-size", REAL, part_values, element_size), .unit = MOM_METRES,
+     .flags = MOM_POSITIVE,
+     .help = "The size of elements. By default a tenth of the wavelength in the material, or less "
+             "where the shape "
+             "needs it. A mesh file is subdivided only if this is given."},
+    {MOM_OPTION("edge-refinement", REAL, part_values, edge_refinement), .fallback = "1", .min = 1,
+     .max = 1000, .help = "Elements at rims and creases are this many times narrower."},
+    {MOM_OPTION("scale", REAL, part_values, scale), .fallback = "1", .flags = MOM_POSITIVE,
+     .help = "Multiplies the part's coordinates, before rotate and translate."},
+    {MOM_OPTION("rotate", GROUP, part_values, rotate), .group = &ROTATION_TABLE,
+     .help = "Turns the part."},
+    {MOM_OPTION("translate", POINT, part_values, translate),
+     .help = "Moves the part, last of all."},
+    {0}};
+
+const mom_option_table PART_TABLE = {PART_OPTIONS, sizeof(part_values)};
+
+mom_status read_part(const reading *in, const node *value, unsigned dimension, part *result) {
+    MOM_TRY(read_instance(in, MOM_KIND_MESH, value, NULL, &PART_TABLE, &result->shape));
+    const mom_mesh_interface *mesher = result->shape.component->interface;
+    if (!(mesher->dimensions & 1U << dimension))
+        return MOM_REFUSE(in->scope, value->where,
+                          "'%s' is a %uD part, but the formulation is %uD; change one of them",
+                          result->shape.component->name, 5 - dimension, dimension);
+    return read_known_options(in, result->shape.options->given, &PART_TABLE, "a part",
+                              &result->common);
+}
+
+mom_status mom_mesh_read(mom_scope *scope, const char *path, const char *format,
+                         const mom_mesh_request *request, mom_mesh *mesh,
+                         mom_mesh_outcome *outcome) {
+    const char *dot = strrchr(path, '.');
+    suggestion hint = {.wrong = format ? format : dot ? dot + 1 : ""};
+    const mom_component *component;
+    for (size_t i = 0; (component = mom_component_at(scope, i)); i++) {
+        const mom_mesh_interface *reader = component->interface;
+        if (component->kind != MOM_KIND_MESH || !reader->read)
+            continue;
+        if (choice_index(reader->extensions, hint.wrong) != MOM_NONE)
+            return reader->read(scope, path, request, mesh, outcome);
+        suggestion_offer_choices(&hint, reader->extensions);
+    }
+    return MOM_REFUSE(scope, request->named_at,
+                      "no plugin reads '%s' files such as '%s'; %s. If only the ending is "
+                      "unusual, set 'format'",
+                      hint.wrong, path, suggestion_text(&hint));
+}
+
+/* Rodrigues' formula, after scaling and before moving. */
+static mom_vec3 placed(const part_values *values, mom_vec3 point) {
+    point = mom_scale(values->scale, point);
+    if (values->rotate) {
+        const rotation *turn = values->rotate->values;
+        const double c = cos(turn->angle * MOM_DEGREE), s = sin(turn->angle * MOM_DEGREE);
+        point = mom_along(mom_along(mom_scale(c, point), s, mom_cross(turn->axis, point)),
+                          (1 - c) * mom_dot(turn->axis, point), turn->axis);
+    }
+    return mom_add(point, values->translate);
+}
+
+static mom_status place(mom_mesh *mesh, const part_values *values, unsigned dimension) {
+    mom_box box = mom_empty_box();
+    for (size_t i = 0; i < mesh->lattice_count; i++)
+        mesh->lattices[i] = placed(values, mesh->lattices[i]);
+    for (size_t i = 0; i < mesh->node_count; i++)
+        box = mom_box_with(box, mesh->nodes[i] = placed(values, mesh->nodes[i]));
+    const double reach = fmax(mom_norm(box.low), mom_norm(box.high)), size = mom_box_diameter(box);
+    if (reach > 1e60 || size < 1e-30 || size < 1e-9 * reach)
+        return MOM_REFUSE(mesh->scope, mesh->regions[0].where,
+                          "this part is %.3g m across and %.3g m from the origin, which "
+                          "leaves no digits for its shape; check its unit, scale and translate",
+                          size, reach);
+    if (dimension == 3)
+        return MOM_OK;
+    if (fmax(fabs(box.low.z), fabs(box.high.z)) > 1e-9 * size)
+        return MOM_REFUSE(mesh->scope, mesh->regions[0].where,
+                          "a 2D part must lie in the plane z = 0, but this one reaches "
+                          "from z = %g to %g m; turn it about z only, and move it in x and y only",
+                          box.low.z, box.high.z);
+    for (size_t i = 0; i < mesh->node_count; i++)
+        mesh->nodes[i].z = 0;
+    return MOM_OK;
+}
+
+static mom_mesh_request request_for(const part *item, const mesh_goal *goal) {
+    const part_values *values = item->common->values;
+    const double size = values->element_size > 0
+                            ? values->element_size
+                            : wavelength_in(values->material, &goal->needed) / 10;
+    return (mom_mesh_request){.size = sizeof(mom_mesh_request),
+                              .dimension = goal->environment->dimension,
+                              .shape = goal->basis.preferred,
+                              .order = goal->basis.geometry_order,
+                              .element_size = size / values->scale / goal->density,
+                              .size_given = values->element_size > 0,
+                              .edge_refinement = values->edge_refinement,
+                              .growth = goal->basis.order > 1 ? 3 : 2,
+                              .density = goal->density,
+                              .material = values->material,
+                              .part = item->common,
+                              .named_at = item->common->given->where};
+}
+
+static mom_status refine(mom_mesh *mesh, const part_values *values, const mom_mesh_request *request,
+                         const mom_mesh_outcome *outcome) {
+    if (outcome->needs_sizing && request->size_given)
+        MOM_TRY(subdivide_to_size(mesh, values->element_size));
+    for (unsigned halvings = 1; outcome->needs_sizing && request->density > 0.75 * (1U << halvings);
+         halvings++)
+        MOM_TRY(subdivide_evenly(mesh));
+    if (outcome->needs_grading && request->edge_refinement > 1)
+        MOM_TRY(grade_toward_rims(mesh, request->edge_refinement, request->growth));
+    return MOM_OK;
+}
+
+static mom_status check_filled(const mom_mesh *mesh, unsigned dimension) {
+    const mom_region *region = &mesh->regions[0];
+    if (mesh->cell_count > 0)
+        return MOM_OK;
+    return MOM_REFUSE(
+        mesh->scope, region->file ? ((mom_location){region->file, 0}) : region->where, "%s",
+        dimension == 3
+            ? "there are no usable triangles or quadrilaterals; export a mesh of the surface"
+            : "there are no usable elements: a conductor needs lines or an area, and a dielectric "
+              "needs an area; export those");
+}
+
+/* A file that is tiny beside the wavelength was more likely given the wrong unit than meant so. */
+static void check_scale(const mom_mesh *mesh, double wavelength) {
+    mom_box box = mom_empty_box();
+    for (size_t i = 0; i < mesh->node_count; i++)
+        box = mom_box_with(box, mesh->nodes[i]);
+    if (mesh->regions[0].file && mom_box_diameter(box) < 2e-3 * wavelength)
+        mom_warn(mesh->scope, (mom_location){mesh->regions[0].file, 0},
+                 "the model is only %.3g m across, or %.2g wavelengths; "
+                 "if that is not meant, it is in the wrong unit: check 'unit' and the frequency",
+                 mom_box_diameter(box), mom_box_diameter(box) / wavelength);
+}
+
+mom_status mesh_part(mom_scope *scope, const part *item, uint32_t index, const mesh_goal *goal,
+                     mom_mesh **result) {
+    const part_values *values = item->common->values;
+    const mom_mesh_interface *mesher = item->shape.component->interface;
+    const mom_mesh_request request = request_for(item, goal);
+    mom_mesh_outcome outcome = {.size = sizeof outcome};
+    MOM_TRY(mom_mesh_create(scope, result));
+    mom_mesh *mesh = *result;
+    const char *name = values->name
+                           ? values->name
+                           : mom_format(scope, "%s %u", item->shape.component->name, index + 1);
+    if (!name)
+        return MOM_NO_MEMORY;
+    mesh->regions[0] = (mom_region){name, "", NULL, request.named_at, values->material, index};
+
+    mom_scope *work;
+    MOM_TRY(mom_scope_open(scope, &work));
+    MOM_TRY(mesher->generate(work, item->shape.options, &request, mesh, &outcome));
+    mom_scope_close(work);
+    const bool from_file = mesh->regions[0].file;
+    MOM_TRY(check_filled(mesh, request.dimension));
+    MOM_TRY(mesh_compact(mesh));
+    MOM_TRY(place(mesh, values, request.dimension));
+    MOM_TRY(weld_nodes(mesh, from_file && !outcome.needs_welding));
+    MOM_TRY(assign_materials(mesh, item->common, goal->in, request.dimension));
+    MOM_TRY(clean_elements(mesh, from_file));
+    MOM_TRY(check_filled(mesh, request.dimension));
+    check_scale(mesh, goal->needed.wavelength);
+    return refine(mesh, values, &request, &outcome);
+}

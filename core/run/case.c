@@ -1,0 +1,67 @@
+#include "run/case.h"
+
+#include <string.h>
+
+static const mom_option CASE_OPTIONS[] = {
+    {MOM_OPTION("title", TEXT, case_values, title), .help = "A name for summaries and reports."},
+    {MOM_OPTION("frequency", SWEEP, case_values, frequencies), .unit = MOM_HERTZ,
+     .flags = MOM_REQUIRED | MOM_POSITIVE, .min = 1e-6, .max = 1e18,
+     .help = "The frequencies to solve at. One mesh serves them all."},
+    {MOM_OPTION("geometry", TREE, case_values, geometry), .flags = MOM_REQUIRED,
+     .help = "A part, or a list of parts."},
+    {MOM_OPTION("formulation", TREE, case_values, formulation), .flags = MOM_REQUIRED,
+     .help = "The equation to solve."},
+    {MOM_OPTION("basis", TREE, case_values, basis), .fallback = "{}",
+     .help = "The basis; by default the formulation's own."},
+    {MOM_OPTION("green", TREE, case_values, green), .fallback = "{}",
+     .help = "The Green's function; by default the formulation's own."},
+    {MOM_OPTION("excitation", TREE, case_values, excitation), .flags = MOM_REQUIRED,
+     .help = "The sources."},
+    {MOM_OPTION("solver", TREE, case_values, solver), .fallback = "auto",
+     .help = "The solver; auto picks one by size, memory and right-hand sides."},
+    {MOM_OPTION("outputs", TREE, case_values, outputs), .fallback = "{}",
+     .help = "What to write. With none, plane waves give monostatic, ports give ports, and other "
+             "sources currents."},
+    {MOM_OPTION("compare", TREE, case_values, compare),
+     .help = "For momkit compare: a list of entries, each a name and top-level keys that replace "
+             "the case's own."},
+    {MOM_OPTION("reference", TREE, case_values, reference),
+     .help = "What errors are measured against: an entry's name, exact, or {file: PATH}."},
+    {0}};
+
+const mom_option_table CASE_TABLE = {CASE_OPTIONS, sizeof(case_values)};
+
+static mom_status parse(mom_scope *scope, const char *yaml, size_t length, const char *name,
+                        mom_case **result) {
+    const char *slash = strrchr(name, '/');
+    const mom_location origin = {mom_format(scope, "%s", name), 0};
+    mom_case *input;
+    MOM_NEW(scope, input, 1);
+    *input = (mom_case){scope, mom_format(scope, "%.*s", slash ? (int)(slash - name + 1) : 0, name),
+                        NULL, 1};
+    if (!origin.file || !input->folder)
+        return MOM_NO_MEMORY;
+    MOM_TRY(node_parse(scope, yaml, length, origin, &input->root));
+    if (input->root->kind != NODE_MAP)
+        return MOM_REFUSE(scope, input->root->where,
+                          "this is %s, not a case; a case has lines such as 'frequency: 1 GHz', "
+                          "and 'momkit init rwg-efie' writes one to start from",
+                          input->root->kind == NODE_NULL ? "empty" : "a value or a list");
+    *result = input;
+    return MOM_OK;
+}
+
+mom_status mom_case_parse(mom_scope *scope, const char *yaml, const char *name, mom_case **input) {
+    return parse(scope, yaml, strlen(yaml), name ? name : "case", input);
+}
+
+mom_status mom_case_load(mom_scope *scope, const char *path, mom_case **input) {
+    mom_text text;
+    MOM_TRY(mom_text_load(scope, path, mom_nowhere(), &text));
+    MOM_TRY(mom_text_decode(&text));
+    return parse(scope, text.cursor, (size_t)(text.end - text.cursor), path, input);
+}
+
+mom_status mom_case_set(mom_case *input, const char *assignment) {
+    return node_assign(input->scope, input->root, assignment, &input->root);
+}

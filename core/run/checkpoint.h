@@ -1,0 +1,31 @@
+/* One finished frequency on disk: its rows, its pictures, and last a record of its figures. */
+#ifndef MOM_CORE_CHECKPOINT_H
+#define MOM_CORE_CHECKPOINT_H
+
+#include "output/folder.h"
+#include "run/solve.h"
+
+/* Changes with the case, the files that it reads, and the version. */
+mom_status problem_fingerprint(mom_scope *scope, const mom_problem *problem,
+                               const char **fingerprint);
+
+bool frequency_is_done(const result_folder *folder, size_t index);
+
+/* Solves one frequency into the folder; with a NULL folder, takes part in solving but writes
+ * nothing. */
+mom_status run_frequency(mom_scope *scope, const mom_problem *problem, size_t index,
+                         const result_folder *folder);
+
+/* Reads a frequency's record back, and raises its warnings again if this process has not. */
+mom_status read_checkpoint(mom_scope *scope, const result_folder *folder, size_t index,
+                           solve_figures *figures);
+
+/* The name of a frequency's own piece of a result file. */
+short_text piece_name(size_t index, const char *name);
+
+/* "currents.vtu"; "currents-f2-s5.vtu" where there are several frequencies and sources. */
+short_text vtu_name(const mom_problem *problem, result_table table, size_t frequency,
+                    size_t source);
+short_text touchstone_name(const mom_problem *problem);
+
+#endif

@@ -1,0 +1,279 @@
+#include "run/problem.h"
+
+#include "base/context.h"
+#include "registry/registry.h"
+
+enum {
+    MAX_SOURCES = 1000000
+};
+
+mom_status mom_source_add(mom_source_list *list, mom_source **source) {
+    if (list->count >= MAX_SOURCES)
+        return MOM_REFUSE(list->scope, list->at[0].where,
+                          "the excitation has more sources than the limit of %d; "
+                          "take larger steps",
+                          MAX_SOURCES);
+    MOM_PUSH(list->scope, list->at, list->count, ((mom_source){.label = ""}));
+    *source = &list->at[list->count - 1];
+    return MOM_OK;
+}
+
+mom_medium medium_at(const mom_problem *problem, double frequency) {
+    const double index = sqrt(problem->environment.permittivity);
+    return (mom_medium){&problem->environment, frequency,
+                        2 * MOM_PI * frequency * index / MOM_SPEED_OF_LIGHT,
+                        MOM_VACUUM_IMPEDANCE / index};
+}
+
+static double highest_frequency(const mom_problem *problem) {
+    double highest = 0;
+    for (size_t i = 0; i < values_of(problem)->frequencies.count; i++)
+        highest = fmax(highest, values_of(problem)->frequencies.at[i]);
+    return highest;
+}
+
+static mom_status read_basis(mom_problem *problem) {
+    const mom_formulation_interface *formulation = problem->formulation.component->interface;
+    const node *value = values_of(problem)->basis;
+    MOM_TRY(read_instance(&problem->in, MOM_KIND_BASIS, value, formulation->basis, NULL,
+                          &problem->basis));
+    const char *name = problem->basis.component->name,
+               *owner = problem->formulation.component->name;
+    const mom_basis_traits traits = basis_traits(problem->basis);
+    const unsigned dimension = traits.functions == MOM_SURFACE_CURRENT ? 3 : 2;
+    if (dimension != formulation->dimension)
+        return MOM_REFUSE(problem->in.scope, value->where,
+                          "the basis '%s' is for %uD, but the formulation '%s' is %uD; "
+                          "change one of them",
+                          name, dimension, owner, formulation->dimension);
+    if (formulation->basis_fixed && !mom_same_name(name, formulation->basis))
+        return MOM_REFUSE(problem->in.scope, value->where,
+                          "the formulation '%s' always uses the basis '%s'; for '%s', choose "
+                          "one that takes any basis ('momkit plugins' lists them)",
+                          owner, formulation->basis, name);
+    return MOM_OK;
+}
+
+/* `lambda` is the wavelength in the environment, which must be known before any other length. */
+static mom_status read_environment(mom_problem *problem) {
+    const mom_formulation_interface *formulation = problem->formulation.component->interface;
+    problem->environment = (mom_environment){
+        .size = sizeof(mom_environment), .dimension = formulation->dimension, .permittivity = 1};
+    for (unsigned pass = 0; pass < 2; pass++) {
+        MOM_TRY(read_instance(&problem->in, MOM_KIND_GREEN, values_of(problem)->green,
+                              formulation->green, NULL, &problem->green));
+        const mom_green_interface *green = problem->green.component->interface;
+        MOM_TRY(green->describe(problem->in.scope, problem->green.options, &problem->environment));
+        problem->in.wavelength =
+            2 * MOM_PI / medium_at(problem, highest_frequency(problem)).wavenumber;
+    }
+    return MOM_OK;
+}
+
+static mom_status read_parts(mom_problem *problem) {
+    const node *geometry = values_of(problem)->geometry;
+    const bool several = geometry->kind == NODE_LIST;
+    problem->part_count = several ? geometry->count : 1;
+    if (problem->part_count == 0)
+        return MOM_REFUSE(problem->in.scope, geometry->where,
+                          "the geometry is empty; list at least one part");
+    MOM_NEW(problem->in.scope, problem->parts, problem->part_count);
+    for (size_t i = 0; i < problem->part_count; i++)
+        MOM_TRY(read_part(&problem->in, several ? geometry->entries[i].value : geometry,
+                          problem->environment.dimension, &problem->parts[i]));
+    return MOM_OK;
+}
+
+static mom_status check_source(const mom_problem *problem, const mom_source *source) {
+    const mom_environment *around = &problem->environment;
+    const mom_excitation_interface *excitation = problem->excitation.component->interface;
+    if (source->kind != problem->sources.at[0].kind ||
+        (source->kind != MOM_PORT && !excitation->incident))
+        return MOM_FAIL(problem->in.scope, MOM_BAD_PLUGIN,
+                        "the excitation '%s' lists sources of mixed kinds, or gives no "
+                        "field for them; mend the plugin",
+                        problem->excitation.component->name);
+    if (!around->mirrored)
+        return MOM_OK;
+    if (source->kind == MOM_PLANE_WAVE &&
+        mom_dot(mom_spherical_frame(source->theta, source->phi).radial, around->mirror_normal) <
+            -1e-12)
+        return MOM_REFUSE(problem->in.scope, source->where,
+                          "the wave from theta = %g, phi = %g would arrive from below the "
+                          "ground plane; keep the angles above it",
+                          source->theta, source->phi);
+    if (source->kind == MOM_LOCAL_SOURCE &&
+        mom_dot(source->position, around->mirror_normal) < around->mirror_offset)
+        return MOM_REFUSE(problem->in.scope, source->where,
+                          "the source at %s m is below the ground plane; raise it",
+                          point_text(source->position).text);
+    return MOM_OK;
+}
+
+static mom_status read_sources(mom_problem *problem) {
+    MOM_TRY(read_instance(&problem->in, MOM_KIND_EXCITATION, values_of(problem)->excitation, NULL,
+                          NULL, &problem->excitation));
+    const mom_excitation_interface *excitation = problem->excitation.component->interface;
+    problem->sources.scope = problem->in.scope;
+    MOM_TRY(excitation->list(problem->in.scope, problem->excitation.options, &problem->environment,
+                             &problem->sources));
+    if (problem->sources.count == 0)
+        return MOM_REFUSE(problem->in.scope, values_of(problem)->excitation->where,
+                          "this excitation has no sources; give it one");
+    for (size_t i = 0; i < problem->sources.count; i++)
+        MOM_TRY(check_source(problem, &problem->sources.at[i]));
+    return MOM_OK;
+}
+
+mom_status read_problem(mom_scope *scope, const mom_case *input, mom_problem **result) {
+    mom_problem *problem;
+    MOM_NEW(scope, problem, 1);
+    *result = problem;
+    problem->input = *input;
+    problem->in = (reading){.scope = scope, .folder = input->folder, .inputs = &problem->inputs};
+    MOM_TRY(read_options(&problem->in, input->root, &CASE_TABLE, "the case", &problem->options));
+    problem->in.wavelength = MOM_SPEED_OF_LIGHT / highest_frequency(problem);
+    MOM_TRY(read_instance(&problem->in, MOM_KIND_FORMULATION, values_of(problem)->formulation, NULL,
+                          NULL, &problem->formulation));
+    MOM_TRY(read_environment(problem));
+    MOM_TRY(read_basis(problem));
+    MOM_TRY(read_parts(problem));
+    MOM_TRY(read_sources(problem));
+    MOM_TRY(check_solver_options(problem));
+    return read_outputs(&problem->in, values_of(problem)->outputs, problem->environment.dimension,
+                        problem->sources.at, problem->sources.count, &problem->outputs);
+}
+
+static mom_status gather_facts(mom_problem *problem) {
+    mesh_facts mesh;
+    MOM_TRY(measure_mesh(problem->model.mesh, &mesh));
+    const case_values *values = values_of(problem);
+    problem->facts = (mom_problem_facts){.title = values->title ? values->title
+                                                                : problem->input.root->where.file,
+                                         .formulation = problem->formulation.component->name,
+                                         .basis = problem->basis.component->name,
+                                         .dimension = problem->environment.dimension,
+                                         .frequencies = values->frequencies,
+                                         .wavelength = problem->model.wavelength,
+                                         .sources = problem->sources.count,
+                                         .unknowns = problem->discretization.unknowns,
+                                         .nodes = mesh.nodes,
+                                         .elements = problem->model.mesh->cell_count,
+                                         .segments = mesh.segments,
+                                         .triangles = mesh.triangles,
+                                         .quadrilaterals = mesh.quadrilaterals,
+                                         .boundary_edges = mesh.boundary_edges,
+                                         .junction_edges = mesh.junction_edges,
+                                         .closed_bodies = mesh.bodies,
+                                         .shortest_edge = mesh.shortest_edge,
+                                         .longest_edge = mesh.longest_edge,
+                                         .worst_aspect = mesh.worst_aspect,
+                                         .box = mesh.box};
+    problem->workload = (mom_workload){sizeof(mom_workload),
+                                       problem->facts.unknowns,
+                                       problem->discretization.symmetric,
+                                       problem->sources.count,
+                                       problem->facts.dimension,
+                                       mom_box_diameter(mesh.box) / problem->model.wavelength};
+    return MOM_OK;
+}
+
+/* A port that misses the mesh, or a source on it, is found now and not after the factorization. */
+static mom_status check_sources_against_mesh(mom_scope *scope, const mom_problem *problem) {
+    const mom_space *space = problem->discretization.space;
+    for (const mom_source *source = problem->sources.at;
+         source < problem->sources.at + problem->sources.count; source++) {
+        if (source->kind == MOM_PORT) {
+            mom_complex *unused;
+            MOM_NEW(scope, unused, function_total(space));
+            MOM_TRY(add_port_source(scope, space, source, unused));
+            mom_free(unused);
+        }
+        const foot_point foot = source->kind == MOM_LOCAL_SOURCE
+                                    ? nearest_point(space, &problem->elements, source->position, 0)
+                                    : (foot_point){.element = MOM_NONE};
+        const bool surface =
+            foot.element != MOM_NONE &&
+            (problem->facts.dimension == 3 || space->patches[foot.element].shape == MOM_SEGMENT);
+        if (surface && foot.distance < 1e-4 * space->patches[foot.element].radius)
+            return MOM_REFUSE(scope, source->where,
+                              "the source at %s m lies on the surface; move it off",
+                              point_text(source->position).text);
+        if (surface && foot.distance < 0.5 * space->patches[foot.element].radius)
+            mom_warn(
+                scope, source->where,
+                "the source at %s m is nearer to the surface than the elements there can resolve; "
+                "make them smaller than its distance, %.3g m",
+                point_text(source->position).text, foot.distance);
+    }
+    return MOM_OK;
+}
+
+static mom_status discretize(mom_scope *scope, mom_problem *problem) {
+    const mom_formulation_interface *formulation = problem->formulation.component->interface;
+    const mom_basis_traits traits = basis_traits(problem->basis);
+    const mesh_goal goal = {&problem->in,
+                            &problem->environment,
+                            traits,
+                            problem->basis.component->name,
+                            {problem->in.wavelength, highest_frequency(problem), traits.order},
+                            problem->input.density};
+    mom_mesh *mesh;
+    MOM_TRY(mesh_model(scope, problem->parts, problem->part_count, &goal, &mesh));
+    problem->model =
+        (mom_model){mesh, problem->basis, &problem->environment, problem->in.wavelength};
+    problem->discretization.size = sizeof problem->discretization;
+    MOM_TRY(formulation->discretize(scope, problem->formulation.options, &problem->model,
+                                    &problem->discretization));
+    /* Wide enough to hold every point that counts as lying on an element. */
+    return element_tree_create(scope, problem->discretization.space->mesh, 0.3, &problem->elements);
+}
+
+mom_status mom_problem_create(mom_scope *scope, const mom_case *input, const mom_problem **result) {
+    const double start = mom_seconds();
+    mom_problem *problem;
+    warnings_restart(scope);
+    MOM_TRY(read_problem(scope, input, &problem));
+    MOM_TRY(discretize(scope, problem));
+    MOM_TRY(gather_facts(problem));
+    MOM_TRY(check_sources_against_mesh(scope, problem));
+    MOM_TRY(
+        check_outputs(scope, &problem->outputs, problem->discretization.space, &problem->elements));
+    MOM_TRY(choose_solver(scope, problem));
+    problem->seconds = mom_seconds() - start;
+    *result = problem;
+    return MOM_OK;
+}
+
+const mom_problem_facts *mom_problem_describe(const mom_problem *problem) {
+    return &problem->facts;
+}
+
+static mom_status resolved_parts(mom_scope *scope, const mom_problem *problem,
+                                 const node **resolved) {
+    node *list;
+    MOM_TRY(node_create(scope, NODE_LIST, values_of(problem)->geometry->where, &list));
+    for (size_t i = 0; i < problem->part_count; i++) {
+        const node *map, *common = problem->parts[i].common->resolved;
+        MOM_TRY(resolved_instance(scope, problem->parts[i].shape, &map));
+        for (size_t k = 0; k < common->count; k++)
+            MOM_TRY(node_with(scope, map, common->entries[k].key, common->entries[k].value, &map));
+        MOM_PUSH(scope, list->entries, list->count, ((entry){NULL, map->where, map}));
+    }
+    *resolved = list;
+    return MOM_OK;
+}
+
+mom_status resolved_case(mom_scope *scope, const mom_problem *problem, const node **resolved) {
+    const mom_instance components[] = {problem->formulation, problem->basis, problem->green,
+                                       problem->excitation, problem->solver};
+    const node *value;
+    MOM_TRY(resolved_parts(scope, problem, &value));
+    MOM_TRY(node_with(scope, problem->options->resolved, "geometry", value, resolved));
+    for (size_t i = 0; i < MOM_COUNT(components); i++) {
+        MOM_TRY(resolved_instance(scope, components[i], &value));
+        MOM_TRY(node_with(scope, *resolved, mom_kind_name(components[i].component->kind), value,
+                          resolved));
+    }
+    return node_with(scope, *resolved, "outputs", problem->outputs.options->resolved, resolved);
+}

@@ -1,0 +1,54 @@
+/* A case that is checked, meshed and numbered. */
+#ifndef MOM_CORE_PROBLEM_H
+#define MOM_CORE_PROBLEM_H
+
+#include "fields/solution.h"
+#include "mesh/part.h"
+#include "output/outputs.h"
+#include "run/case.h"
+
+struct mom_source_list {
+    mom_scope *scope;
+    mom_source *at;
+    size_t count;
+};
+
+struct mom_problem {
+    mom_case input;
+    const mom_options *options; /* the top-level keys */
+    reading in;
+    input_files inputs;
+    mom_instance formulation, basis, green, excitation, solver;
+    mom_environment environment;
+    part *parts;
+    size_t part_count;
+    mom_source_list sources;
+    output_plan outputs;
+
+    mom_model model;
+    mom_discretization discretization;
+    box_tree elements; /* of the mesh that carries the currents */
+    mom_workload workload;
+    mom_problem_facts facts;
+    double seconds; /* that all this took */
+};
+
+static inline const case_values *values_of(const mom_problem *problem) {
+    return mom_options_values(problem->options);
+}
+
+/* Reads and checks every key, but meshes nothing. */
+mom_status read_problem(mom_scope *scope, const mom_case *input, mom_problem **problem);
+
+/* The case with every default filled in. */
+mom_status resolved_case(mom_scope *scope, const mom_problem *problem, const node **resolved);
+
+/* Settles `solver: auto`, and refuses what cannot fit into memory. */
+mom_status choose_solver(mom_scope *scope, mom_problem *problem);
+
+/* Checks the solver's name and keys, before any time goes into meshing. */
+mom_status check_solver_options(mom_problem *problem);
+
+mom_medium medium_at(const mom_problem *problem, double frequency);
+
+#endif

@@ -1,0 +1,151 @@
+#include "run/resonance.h"
+
+#include "mesh/interior.h"
+
+enum {
+    CANDIDATES = 24,
+    PROBES_A_BODY = 3
+};
+
+static const char PROBE_LABEL[] = "cavity probe";
+
+bool is_probe(const mom_source *source) {
+    return source->label == PROBE_LABEL;
+}
+
+typedef struct body_facts {
+    mom_box box;
+    size_t elements;
+} body_facts;
+
+typedef struct candidate {
+    mom_vec3 point;
+    double depth;
+} candidate;
+
+/* A point part of the way through the body from an element; uneven fractions avoid planes of
+ * symmetry. */
+static candidate candidate_under(const mom_problem *problem, size_t e, size_t turn) {
+    const mom_space *space = problem->discretization.space;
+    const mom_vec3 start = mesh_centre(space->mesh, e),
+                   inward = mom_scale(-1, mom_normalized(mesh_vector_area(space->mesh, e)));
+    const double chord = distance_to_body(space->mesh, e, start, inward);
+    if (isinf(chord))
+        return (candidate){start, 0};
+    const double travelled = (turn % 2 ? 0.27 : 0.39) * chord;
+    const mom_vec3 point = mom_along(start, travelled, inward);
+    return (candidate){
+        point,
+        fmin(travelled, nearest_point(space, &problem->elements, point, travelled).distance)};
+}
+
+static void probe_body(const mom_problem *problem, uint32_t body, size_t elements,
+                       cavity_probes *probes) {
+    const mom_mesh *mesh = problem->discretization.space->mesh;
+    candidate found[CANDIDATES];
+    size_t count = 0, seen = 0;
+    double deepest = 0;
+    for (size_t e = 0; e < mesh->cell_count && count < CANDIDATES; e++)
+        if (mesh->cells[e].body == body && seen++ * CANDIDATES >= count * elements) {
+            found[count] = candidate_under(problem, e, count);
+            deepest = fmax(deepest, found[count++].depth);
+        }
+    for (size_t i = 0, taken = 0; deepest > 0 && i < count && taken < PROBES_A_BODY; i++) {
+        const candidate *next =
+            &found[count == CANDIDATES ? i * 7 % CANDIDATES : i]; /* far apart in the list */
+        if (next->depth < 0.6 * deepest)
+            continue;
+        const mom_vec3 axes[] = {{0.8, 0.48, 0.36}, {-0.6, 0.64, 0.48}, {0, -0.6, 0.8}};
+        probes->body[probes->count] = body;
+        probes->depth[probes->count] = deepest;
+        probes->sources[probes->count++] = (mom_source){.kind = MOM_LOCAL_SOURCE,
+                                                        .label = PROBE_LABEL,
+                                                        .position = next->point,
+                                                        .direction = axes[taken++],
+                                                        .amplitude = 1};
+    }
+}
+
+mom_status place_probes(mom_scope *scope, const mom_problem *problem, double wavenumber,
+                        cavity_probes *probes) {
+    const mom_mesh *mesh = problem->discretization.space->mesh;
+    body_facts *bodies;
+    MOM_NEW(scope, bodies, mesh->body_count);
+    for (size_t e = 0; e < mesh->cell_count; e++) {
+        if (mesh->cells[e].body == MOM_NONE)
+            continue;
+        body_facts *body = &bodies[mesh->cells[e].body];
+        body->box = mom_box_union(body->elements++ ? body->box : mom_empty_box(),
+                                  mesh_element_box(mesh, e));
+    }
+    probes->count = 0;
+    while (mesh->body_count > 0 &&
+           probes->count + PROBES_A_BODY <= MAX_PROBES) { /* the largest bodies first */
+        uint32_t largest = 0;
+        for (uint32_t b = 1; b < mesh->body_count; b++)
+            largest = mom_box_diameter(bodies[b].box) > mom_box_diameter(bodies[largest].box)
+                          ? b
+                          : largest;
+        if (wavenumber * mom_box_diameter(bodies[largest].box) <
+            2) /* not even a thin ring resonates */
+            break;
+        probe_body(problem, largest, bodies[largest].elements, probes);
+        bodies[largest].box = (mom_box){0};
+    }
+    return MOM_OK;
+}
+
+void probe_field(const mom_source *probe, const mom_medium *medium, const mom_kernel *kernel,
+                 const mom_points *points, const mom_field *electric) {
+    double distance_squared[FIELD_CHUNK], value[2][FIELD_CHUNK], gradient[2][FIELD_CHUNK];
+    mom_vec3 around[FIELD_CHUNK];
+    for (size_t p = 0; p < points->count; p++) {
+        const mom_vec3 offset =
+            mom_sub(mom_vec(points->x[p], points->y[p], points->z[p]), probe->position);
+        distance_squared[p] = mom_dot(offset, offset);
+        around[p] = medium->environment->dimension == 2 ? mom_vec(0, 0, 1)
+                                                        : mom_cross(offset, probe->direction);
+    }
+    kernel->evaluate(kernel->state, &(mom_kernel_values){points->count, distance_squared, value[0],
+                                                         value[1], gradient[0], gradient[1]});
+    double(*strength)[FIELD_CHUNK] = medium->environment->dimension == 2 ? value : gradient;
+    for (size_t p = 0; p < points->count; p++)
+        for (unsigned c = 0; c < 3; c++) {
+            electric->re[c][p] = strength[0][p] * mom_coordinate(around[p], c);
+            electric->im[c][p] = strength[1][p] * mom_coordinate(around[p], c);
+        }
+}
+
+/* The integral of the tangential |E|^2 over one element. */
+static double field_energy(const mom_solution *solution, size_t e) {
+    const cloud *all = &solution->system->assembler->points;
+    const size_t first = all->first_point[e], count = all->first_point[e + 1] - first;
+    field_chunk field;
+    incident_field(solution->system->assembler, solution->source,
+                   &(mom_points){count, all->x + first, all->y + first, all->z + first}, &field,
+                   NULL);
+    double sum = 0;
+    for (size_t p = 0; p < count; p++)
+        sum +=
+            mom_norm(all->areas[first + p]) *
+            (squared_norm(field_at(&field, p)) -
+             squared(component_along(mom_normalized(all->areas[first + p]), field_at(&field, p))));
+    return sum;
+}
+
+mom_status probe_detuning(mom_scope *scope, const cavity_probes *probes, size_t index,
+                          const mom_solution *solution, double *detuning) {
+    const mom_mesh *mesh = space_of(solution)->mesh;
+    const mom_medium *medium = mom_solution_medium(solution);
+    double *energies, field = 0, current = 0;
+    MOM_TRY(current_energies(scope, solution, &energies));
+    for (size_t e = 0; e < mesh->cell_count; e++)
+        if (mesh->cells[e].body == probes->body[index])
+            field += field_energy(solution, e), current += energies[e];
+    mom_free(energies);
+    /* For a sphere the factor is 1.3 and for a thin box 2; the probe's other modes add about as
+     * much again. */
+    *detuning =
+        sqrt(field / current) / (3 * medium->impedance * medium->wavenumber * probes->depth[index]);
+    return MOM_OK;
+}

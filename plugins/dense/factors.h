@@ -1,0 +1,23 @@
+/* The factors of a dense matrix: C C^T by tiles if it is symmetric, and LAPACK's LU if not. */
+#ifndef DENSE_FACTORS_H
+#define DENSE_FACTORS_H
+
+#include "panels.h"
+
+typedef struct factors {
+    mom_scope *scope; /* owns all of it */
+    panels stored;
+    mom_tile *tiles;
+    double scale; /* what the matrix was multiplied by, to suit the range of floats */
+} factors;
+
+mom_status factor_panels(mom_scope *parent, const panels *matrix, mom_precision precision,
+                         factors *result);
+
+/* Replaces columns of doubles by the solutions that the factors give. */
+mom_status apply_factors(const factors *f, mom_matrix columns);
+
+/* The largest entry on the diagonal. */
+double largest_diagonal(const panels *matrix);
+
+#endif

@@ -1,0 +1,39 @@
+/* An unbounded, homogeneous, lossless medium. */
+#include "kernels.h"
+
+typedef struct medium_values {
+    double permittivity;
+} medium_values;
+
+static const mom_option OPTIONS[] = {
+    {MOM_OPTION("permittivity", REAL, medium_values, permittivity), .fallback = "1", .min = 1e-3,
+     .max = 1e6,
+     .help = "The background's relative permittivity. 'lambda' is the wavelength in it."},
+    {0}};
+
+static mom_status describe(mom_scope *scope, const mom_options *options,
+                           mom_environment *environment) {
+    (void)scope;
+    environment->permittivity = ((const medium_values *)mom_options_values(options))->permittivity;
+    environment->singularity = environment->dimension == 2 ? MOM_LOGARITHMIC : MOM_INVERSE_DISTANCE;
+    return MOM_OK;
+}
+
+static mom_status prepare(mom_scope *scope, const mom_options *options, const mom_medium *medium,
+                          mom_kernel *kernel) {
+    (void)options;
+    kernel->state = &medium->wavenumber;
+    kernel->evaluate = MOM_ISA_SELECT(mom_instruction_set(scope), spherical_wave);
+    return MOM_OK;
+}
+
+static const mom_green_interface GREEN = {sizeof GREEN, describe, prepare};
+
+static const mom_component FREE_SPACE = {sizeof FREE_SPACE,
+                                         MOM_KIND_GREEN,
+                                         "free-space",
+                                         "An unbounded, homogeneous medium, in 3D and 2D.",
+                                         {OPTIONS, sizeof(medium_values)},
+                                         .interface = &GREEN};
+
+MOM_PLUGIN(&FREE_SPACE);

@@ -1,0 +1,108 @@
+/* Wavefront OBJ: vertices, faces and lines. Objects and groups become groups. */
+#include "raw.h"
+
+#include <string.h>
+
+enum {
+    MAX_CORNERS = 256
+};
+
+/* A backslash at the end of a line continues it. */
+static char *next_statement(mom_text *text) {
+    char *line = mom_text_line(text);
+    for (char *end = line ? line + strlen(line) : NULL; end > line && end[-1] == '\\';) {
+        const char *more = mom_text_line(text);
+        end[-1] = ' ';
+        const size_t length = more ? strlen(more) : 0;
+        if (more)
+            memmove(end, more, length + 1);
+        end += length;
+    }
+    if (line)
+        line[strcspn(line, "#")] = '\0';
+    return line;
+}
+
+/* "7", "7/1/2", or counted back from the latest vertex, "-1". */
+static mom_status read_corners(raw_mesh *raw, char *rest, int64_t *nodes, size_t *count) {
+    *count = 0;
+    for (char *word; (word = mom_next_word(&rest)); ++*count) {
+        word[strcspn(word, "/")] = '\0';
+        if (*count == MAX_CORNERS || !mom_parse_integer(word, &nodes[*count]))
+            return refuse_word(raw, "a vertex's number, and at most 256 of them", word);
+        if (nodes[*count] < 0)
+            nodes[*count] += (int64_t)raw->node_count + 1;
+    }
+    return MOM_OK;
+}
+
+static bool fan_is_sound(const raw_mesh *raw, const int64_t *nodes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (nodes[i] < 1 || nodes[i] > (int64_t)raw->node_count)
+            return false;
+    const mom_vec3 hub = raw->nodes[nodes[0] - 1].position;
+    mom_vec3 sum = {0};
+    for (size_t i = 2; i < count; i++) {
+        const mom_vec3 area = mom_cross(mom_sub(raw->nodes[nodes[i - 1] - 1].position, hub),
+                                        mom_sub(raw->nodes[nodes[i] - 1].position, hub));
+        if (mom_dot(area, sum) < -1e-9 * mom_dot(sum, sum))
+            return false;
+        sum = mom_add(sum, area);
+    }
+    return true;
+}
+
+static mom_status add_face(raw_mesh *raw, uint32_t region, const int64_t *nodes, size_t count) {
+    const int64_t id = (int64_t)raw->element_count + 1;
+    if (count < 3)
+        return refuse_word(raw, "a face's third vertex", NULL);
+    if (count <= 4)
+        return add_raw_element(raw, (raw_kind)count, id, region, count, nodes);
+    if (!fan_is_sound(raw, nodes, count))
+        return MOM_REFUSE(raw->text.scope, raw->text.where,
+                          "this face of %zu vertices is concave, or uses vertices that are not "
+                          "listed before it; export the model triangulated",
+                          count);
+    for (size_t i = 2; i < count; i++)
+        MOM_TRY(add_raw_element(raw, RAW_TRIANGLE, id, region, 3,
+                                (const int64_t[]){nodes[0], nodes[i - 1], nodes[i]}));
+    return MOM_OK;
+}
+
+static mom_status read_statement(raw_mesh *raw, const char *word, char *rest, uint32_t *region) {
+    int64_t nodes[MAX_CORNERS];
+    size_t count;
+    if (mom_same_name(word, "v")) {
+        mom_vec3 position;
+        MOM_TRY(take_position(raw, &rest, &position));
+        return add_raw_node(raw, (int64_t)raw->node_count + 1, position);
+    }
+    if (mom_same_name(word, "o") || mom_same_name(word, "g"))
+        return mom_mesh_add_group(raw->mesh, mom_trim(rest), NULL, region);
+    if (mom_same_name(word, "surf"))
+        return MOM_REFUSE(raw->text.scope, raw->text.where,
+                          "free-form surfaces are not supported; export the model as polygons");
+    if (!mom_same_name(word, "f") && !mom_same_name(word, "l"))
+        return *word >= 'A' && *word <= 'z'
+                   ? MOM_OK
+                   : refuse_word(raw, "a keyword of OBJ",
+                                 word); /* textures, normals and the like */
+    MOM_TRY(read_corners(raw, rest, nodes, &count));
+    if (mom_same_name(word, "f"))
+        return add_face(raw, *region, nodes, count);
+    for (size_t i = 1; i < count; i++)
+        MOM_TRY(add_raw_element(raw, RAW_LINE, (int64_t)raw->element_count + 1, *region, 2,
+                                nodes + i - 1));
+    return MOM_OK;
+}
+
+mom_status read_obj(raw_mesh *raw) {
+    uint32_t region = 0;
+    MOM_TRY(mom_text_decode(&raw->text));
+    for (char *line; (line = next_statement(&raw->text));) {
+        const char *word = mom_next_word(&line);
+        if (word)
+            MOM_TRY(read_statement(raw, word, line, &region));
+    }
+    return MOM_OK;
+}

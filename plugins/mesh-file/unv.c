@@ -1,0 +1,161 @@
+/* I-DEAS universal files: the datasets 164 (units), 2411 (nodes), 2412 (elements) and groups. */
+#include "raw.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_NODES = 32,
+    ELEMENT_ENTITY = 8
+};
+
+/* A dataset starts and ends with -1 in the first six columns. */
+static bool is_delimiter(const char *line) {
+    const size_t indent = strspn(line, " \t");
+    return indent <= 4 && strcmp(line + indent, "-1") == 0;
+}
+
+static mom_status next_line(raw_mesh *raw, char **line) {
+    do
+        *line = mom_text_line(&raw->text);
+    while (*line && !**line);
+    return *line ? MOM_OK : refuse_word(raw, "the rest of a dataset", NULL);
+}
+
+/* Integers from `line` on, and from further lines when it runs out. */
+static mom_status take_integers(raw_mesh *raw, char **line, size_t count, int64_t *values) {
+    for (size_t i = 0; i < count; i++) {
+        if (!*line || !**line)
+            MOM_TRY(next_line(raw, line));
+        const char *word = mom_next_word(line);
+        if (!mom_parse_integer(word, &values[i]))
+            return refuse_word(raw, "a whole number", word);
+    }
+    return MOM_OK;
+}
+
+/* The second record's first factor is the file's units in one metre. */
+static mom_status read_units(raw_mesh *raw) {
+    char *line;
+    double factor;
+    MOM_TRY(next_line(raw, &line));
+    MOM_TRY(next_line(raw, &line));
+    const char *word = mom_next_word(&line);
+    if (!mom_parse_real(word, &factor) || factor < 1e-12 || factor > 1e12)
+        return refuse_word(raw, "the factor of length", word);
+    raw->unit = 1 / factor;
+    return MOM_OK;
+}
+
+static mom_status read_node(raw_mesh *raw, char *line) {
+    int64_t record[4];
+    mom_vec3 position;
+    MOM_TRY(take_integers(raw, &line, 4, record));
+    MOM_TRY(next_line(raw, &line));
+    MOM_TRY(take_position(raw, &line, &position));
+    return add_raw_node(raw, record[0], position);
+}
+
+/* Parabolic elements alternate corners and middles. `order` lists where Gmsh's nodes are among
+ * them. */
+static const struct {
+    int64_t first, last; /* of the descriptors */
+    size_t nodes;
+    raw_kind kind;
+    const char *order;
+} KINDS[] = {{11, 32, 2, RAW_LINE, "ab"},
+             {11, 32, 3, RAW_LINE, "acb"},
+             {41, 96, 3, RAW_TRIANGLE, "abc"},
+             {41, 96, 6, RAW_TRIANGLE, "acebdf"},
+             {41, 96, 4, RAW_QUADRILATERAL, "abcd"},
+             {41, 96, 8, RAW_QUADRILATERAL, "acegbdfh"},
+             {111, 111, 4, RAW_TETRAHEDRON, "abcd"},
+             {118, 118, 10, RAW_TETRAHEDRON, "acejb"},
+             {101, 112, 6, RAW_PRISM, "abcdef"},
+             {102, 113, 15, RAW_PRISM, "acejlnb"},
+             {104, 115, 8, RAW_HEXAHEDRON, "abcdefgh"},
+             {105, 116, 20, RAW_HEXAHEDRON, "acegmoqsb"},
+             {161, 161, 1, RAW_POINT, "a"}};
+
+static mom_status read_element(raw_mesh *raw, char *line) {
+    int64_t record[6], beam[3], listed[MAX_NODES], nodes[MAX_NODES];
+    MOM_TRY(take_integers(raw, &line, 6, record));
+    const int64_t descriptor = record[1];
+    for (size_t k = 0; k < MOM_COUNT(KINDS); k++) {
+        if (descriptor < KINDS[k].first || descriptor > KINDS[k].last ||
+            record[5] != (int64_t)KINDS[k].nodes)
+            continue;
+        if (KINDS[k].kind == RAW_LINE)
+            MOM_TRY(take_integers(raw, &line, 3, beam));
+        MOM_TRY(take_integers(raw, &line, KINDS[k].nodes, listed));
+        for (size_t i = 0; KINDS[k].order[i]; i++)
+            nodes[i] = listed[KINDS[k].order[i] - 'a'];
+        return add_raw_element(raw, KINDS[k].kind, record[0], 0, strlen(KINDS[k].order), nodes);
+    }
+    return MOM_REFUSE(raw->text.scope, raw->text.where,
+                      "elements of descriptor %" PRId64 " with %" PRId64
+                      " nodes are not supported; "
+                      "export linear or parabolic shells",
+                      descriptor, record[5]);
+}
+
+static int by_id(const void *first, const void *second) {
+    const raw_element *a = first, *b = second;
+    return (a->id > b->id) - (a->id < b->id);
+}
+
+static mom_status read_group(raw_mesh *raw, char *line) {
+    int64_t record[8], entity[4];
+    uint32_t region = 0;
+    MOM_TRY(take_integers(raw, &line, 8, record));
+    char *name = mom_text_line(&raw->text);
+    MOM_TRY(name ? mom_mesh_add_group(raw->mesh, mom_trim(name), NULL, &region)
+                 : refuse_word(raw, "a group's name", NULL));
+    for (int64_t i = 0; i < record[7]; i++) {
+        MOM_TRY(take_integers(raw, &line, 4, entity));
+        raw_element *member = entity[0] == ELEMENT_ENTITY && raw->elements
+                                  ? bsearch(&(raw_element){.id = entity[1]}, raw->elements,
+                                            raw->element_count, sizeof *member, by_id)
+                                  : NULL;
+        if (member && member->region == 0)
+            member->region = region;
+    }
+    return MOM_OK;
+}
+
+static mom_status read_dataset(raw_mesh *raw, int64_t number) {
+    const bool groups = number == 2435 || number == 2452 || number == 2467 || number == 2477;
+    mom_status (*read_record)(raw_mesh *, char *) = number == 2411 || number == 781 ? read_node
+                                                    : number == 2412                ? read_element
+                                                    : groups                        ? read_group
+                                                                                    : NULL;
+    if (number == 164)
+        MOM_TRY(read_units(raw));
+    for (;;) {
+        char *line;
+        MOM_TRY(next_line(raw, &line));
+        if (is_delimiter(line))
+            break;
+        if (read_record)
+            MOM_TRY(read_record(raw, line));
+    }
+    if (number == 2412 && raw->elements)
+        qsort(raw->elements, raw->element_count, sizeof *raw->elements, by_id);
+    return MOM_OK;
+}
+
+mom_status read_unv(raw_mesh *raw) {
+    MOM_TRY(mom_text_decode(&raw->text));
+    for (char *line; (line = mom_text_line(&raw->text));) {
+        int64_t number;
+        if (!*line)
+            continue;
+        if (!is_delimiter(line))
+            return refuse_word(raw, "the -1 that starts a dataset", mom_trim(line));
+        line = NULL;
+        MOM_TRY(take_integers(raw, &line, 1, &number));
+        MOM_TRY(read_dataset(raw, number));
+    }
+    return MOM_OK;
+}

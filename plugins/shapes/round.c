@@ -1,0 +1,111 @@
+/* The disk and the cylinder. A disk is a square in the middle and four sheets out to the rim. */
+#include "sheet.h"
+
+static const double CORE = 0.4; /* half the square's side, in radii */
+
+typedef struct round_values {
+    double radius, height;
+    bool caps;
+} round_values;
+
+typedef struct quarter {
+    double radius, z, height;
+    unsigned index;
+} quarter;
+
+static mom_vec3 turned(const quarter *q, double x, double y, double z) {
+    const double c = round(cos(q->index * MOM_PI / 2)), s = round(sin(q->index * MOM_PI / 2));
+    return mom_vec(q->radius * (c * x - s * y), q->radius * (s * x + c * y), z);
+}
+
+static mom_vec3 on_ring(const void *state, double s, double t) {
+    const double angle = (t - 0.5) * MOM_PI / 2;
+    return turned(state, (1 - s) * CORE + s * cos(angle),
+                  (1 - s) * CORE * (2 * t - 1) + s * sin(angle), ((const quarter *)state)->z);
+}
+
+static mom_vec3 on_wall(const void *state, double s, double t) {
+    const double angle = (s - 0.5) * MOM_PI / 2;
+    return turned(state, cos(angle), sin(angle), (t - 0.5) * ((const quarter *)state)->height);
+}
+
+static mom_status divide_quarter(mom_scope *scope, const mom_mesh_request *request, double radius,
+                                 mom_mesh *mesh, division *around) {
+    return divide(scope, request, mesh,
+                  (span){radius * MOM_PI / 2, .least = request->order > 1 ? 2 : 8}, around);
+}
+
+static mom_status add_disk(mom_scope *scope, const mom_mesh_request *request, double radius,
+                           double z, mom_mesh *mesh) {
+    division around, outward;
+    MOM_TRY(divide_quarter(scope, request, radius, mesh, &around));
+    MOM_TRY(
+        divide(scope, request, mesh,
+               (span){radius * (1 - CORE), .least = request->order > 1 ? 1 : 4, .rim_at_end = true},
+               &outward));
+    for (unsigned i = 0; i < 4; i++)
+        MOM_TRY(add_sheet(request, (sheet){on_ring, &(quarter){radius, z, 0, i}, true}, outward,
+                          around, mesh));
+    const double half = CORE * radius;
+    return add_flat_sheet(request, mom_vec(-half, -half, z), mom_vec(2 * half, 0, 0),
+                          mom_vec(0, 2 * half, 0), around, around, mesh);
+}
+
+static mom_status disk(mom_scope *scope, const mom_options *options,
+                       const mom_mesh_request *request, mom_mesh *mesh, mom_mesh_outcome *outcome) {
+    (void)outcome;
+    return add_disk(scope, request, ((const round_values *)mom_options_values(options))->radius, 0,
+                    mesh);
+}
+
+static mom_status cylinder(mom_scope *scope, const mom_options *options,
+                           const mom_mesh_request *request, mom_mesh *mesh,
+                           mom_mesh_outcome *outcome) {
+    (void)outcome;
+    const round_values *values = mom_options_values(options);
+    const unsigned least =
+        (unsigned)ceil(fmin(8, 4 * values->height / values->radius) / request->order);
+    division around, along;
+    MOM_TRY(divide_quarter(scope, request, values->radius, mesh, &around));
+    MOM_TRY(
+        divide(scope, request, mesh, (span){values->height, 0, least, true, true, true}, &along));
+    for (unsigned i = 0; i < 4; i++)
+        MOM_TRY(add_sheet(request,
+                          (sheet){on_wall, &(quarter){values->radius, 0, values->height, i}, true},
+                          around, along, mesh));
+    for (int end = -1; values->caps && end <= 1; end += 2)
+        MOM_TRY(add_disk(scope, request, values->radius, end * values->height / 2, mesh));
+    return MOM_OK;
+}
+
+#define RADIUS_OPTION                                                                       \
+    {                                                                                       \
+        MOM_OPTION("radius", REAL, round_values, radius),                                   \
+            .unit = MOM_METRES, .flags = MOM_REQUIRED | MOM_POSITIVE, .help = "The radius." \
+    }
+
+static const mom_option DISK_OPTIONS[] = {RADIUS_OPTION, {0}};
+static const mom_option CYLINDER_OPTIONS[] = {
+    RADIUS_OPTION,
+    {MOM_OPTION("height", REAL, round_values, height), .unit = MOM_METRES,
+     .flags = MOM_REQUIRED | MOM_POSITIVE, .help = "The length along z."},
+    {MOM_OPTION("caps", FLAG, round_values, caps), .fallback = "true",
+     .help = "Close both ends; false leaves a tube."},
+    {0}};
+
+static const mom_mesh_interface DISK_MESH = {sizeof(mom_mesh_interface), MOM_3D, .generate = disk},
+                                CYLINDER_MESH = {sizeof(mom_mesh_interface), MOM_3D,
+                                                 .generate = cylinder};
+
+const mom_component DISK = {sizeof DISK,
+                            MOM_KIND_MESH,
+                            "disk",
+                            "A circular plate in the plane z = 0.",
+                            {DISK_OPTIONS, sizeof(round_values)},
+                            .interface = &DISK_MESH};
+const mom_component CYLINDER = {sizeof CYLINDER,
+                                MOM_KIND_MESH,
+                                "cylinder",
+                                "A circular cylinder along z, closed or open.",
+                                {CYLINDER_OPTIONS, sizeof(round_values)},
+                                .interface = &CYLINDER_MESH};
