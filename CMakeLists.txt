@@ -48,3 +48,9 @@ endfunction()
 
 add_subdirectory(core)
 add_subdirectory(plugins)
+add_subdirectory(validation)
+
+if(MOMKIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -12,6 +12,8 @@ target_include_directories(momkit PRIVATE . PUBLIC
 target_compile_definitions(momkit PRIVATE MOM_PLUGIN_FOLDER="${MOMKIT_PLUGIN_FOLDER}")
 target_link_libraries(momkit PRIVATE PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::YAML
   OpenMP::OpenMP_C Threads::Threads ${CMAKE_DL_LIBS} m)
+target_compile_options(momkit PRIVATE -fno-semantic-interposition)
+target_link_options(momkit PRIVATE LINKER:-Bsymbolic-functions)
 momkit_vector_sources(momkit ${vector_sources})
 
 add_executable(momkit-program ${program_sources})

@@ -2,8 +2,8 @@
 
 /* Set by comparing entries with those of far finer rules: see docs/validation.md for the errors. */
 static const tolerances TOLERANCES[] = {
-    [MOM_ACCURACY_FAST] = {{0.25, 0.5, 0.75, 0.9}, {1, 3, 5, 7}, 1e-2, 2.5, 3, 6e-2},
-    [MOM_ACCURACY_NORMAL] = {{0.11, 0.35, 0.6, 0.8}, {1, 3, 5, 7}, 3e-3, 4, 5, 6e-3},
+    [MOM_ACCURACY_FAST] = {{0.3, 0.6, 0.8, 0.95}, {1, 3, 5, 7}, 1e-2, 2.5, 3, 6e-2},
+    [MOM_ACCURACY_NORMAL] = {{0.17, 0.42, 0.62, 0.8}, {1, 3, 5, 7}, 3e-3, 4, 5, 6e-3},
     [MOM_ACCURACY_HIGH] = {{0.06, 0.2, 0.4, 0.7}, {3, 5, 7, 13}, 1e-5, 7, 9, 1e-4},
 };
 

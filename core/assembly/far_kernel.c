@@ -36,7 +36,27 @@ typedef struct contraction {
     const double *re, *im, *test, *source;
     double factor_re, factor_im;
     double *result;
+    bool adds; /* to the result, which it otherwise overwrites */
 } contraction;
+
+/* Stores or adds a vector of real parts and one of imaginary parts, as complex numbers. */
+static inline void put_complex(double *out, vec re, vec im, bool adds) {
+#if defined(__AVX512F__)
+    const vec low = {re[0], im[0], re[1], im[1], re[2], im[2], re[3], im[3]};
+    const vec high = {re[4], im[4], re[5], im[5], re[6], im[6], re[7], im[7]};
+#elif defined(__AVX2__)
+    const vec low = {re[0], im[0], re[1], im[1]}, high = {re[2], im[2], re[3], im[3]};
+#else
+    const vec low = {re[0], im[0]}, high = {re[1], im[1]};
+#endif
+    if (adds) {
+        store(out, load(out) + low);
+        store(out + WIDTH, load(out + WIDTH) + high);
+    } else {
+        store(out, low);
+        store(out + WIDTH, high);
+    }
+}
 
 /* For each source function: its potentials at a group of test points, kept in registers, and then
  * their products with every test function. */
@@ -67,9 +87,9 @@ SPECIALIZED void contract_group(const contraction *in, size_t lane, const size_t
                     sum_re[c % 2] += test * re[p][c], sum_im[c % 2] += test * im[p][c];
                 }
             const vec z_re = sum_re[0] + sum_re[1], z_im = sum_im[0] + sum_im[1];
-            double *out = in->result + (j * tests + i) * 2 * LANES + lane;
-            store(out, load(out) + z_re * in->factor_re - z_im * in->factor_im);
-            store(out + LANES, load(out + LANES) + z_re * in->factor_im + z_im * in->factor_re);
+            put_complex(in->result + 2 * ((j * tests + i) * LANES + lane),
+                        z_re * in->factor_re - z_im * in->factor_im,
+                        z_re * in->factor_im + z_im * in->factor_re, in->adds);
         }
     }
 }
@@ -91,6 +111,7 @@ SPECIALIZED void contract(contraction in, size_t points, const size_t components
         in.re += group * in.source_points * LANES;
         in.im += group * in.source_points * LANES;
         in.test += group * in.test_functions * components * LANES;
+        in.adds = true;
         points -= group;
     }
 }
@@ -108,7 +129,8 @@ static void contract_channel(const far_task *task, const kernel_batch *batch, un
                             task->source->values[channel],
                             creal(task->factor[channel]),
                             cimag(task->factor[channel]),
-                            task->result};
+                            task->result,
+                            channel > 0 || first > 0};
     if (components == 4)
         contract(in, points, 4);
     else if (components == 6)
@@ -126,8 +148,6 @@ void MOM_ISA_NAME(far_pairs)(const far_task *task) {
     /* Batches that stay in the first-level cache, but of several test points where there is room.
      */
     const size_t step = sources <= 32 ? 128 / sources : sources <= BATCH / 3 ? 3 : 1;
-    for (size_t i = 0; i < task->source->functions * task->test->functions * 2 * LANES; i += WIDTH)
-        store(task->result + i, splat(0));
     for (size_t first = 0; first < tests; first += step) {
         const size_t points = mom_min(step, tests - first);
         const mom_kernel_values values = {
@@ -139,4 +159,37 @@ void MOM_ISA_NAME(far_pairs)(const far_task *task) {
         if (gradient)
             contract_channel(task, &batch, 1, first, points);
     }
+}
+
+typedef double pair
+    __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+SPECIALIZED void scatter_columns(const scatter_task *task, const target_column *columns,
+                                 const size_t count) {
+    pair *out[MAX_GROUP];
+    const pair *in[MAX_GROUP];
+    double sign[MAX_GROUP];
+    for (size_t c = 0; c < count; c++) {
+        out[c] = (pair *)columns[c].values;
+        in[c] = (const pair *)task->result + columns[c].function * task->test_functions * LANES;
+        sign[c] = task->weight * columns[c].sign;
+    }
+    for (const target_row *next = task->rows, *end = task->rows_end; next < end; next++) {
+        const target_row to = *next;
+#pragma GCC unroll 4
+        for (size_t c = 0; c < count; c++)
+            out[c][to.row] += in[c][to.offset] * (sign[c] * to.sign);
+    }
+}
+
+void MOM_ISA_NAME(scatter)(const scatter_task *task) {
+    const target_column *columns = task->columns;
+    for (; task->columns_end - columns >= 4; columns += 4)
+        scatter_columns(task, columns, 4);
+    if (task->columns_end - columns == 3)
+        scatter_columns(task, columns, 3);
+    else if (task->columns_end - columns == 2)
+        scatter_columns(task, columns, 2);
+    else if (task->columns_end - columns == 1)
+        scatter_columns(task, columns, 1);
 }

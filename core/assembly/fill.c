@@ -13,7 +13,8 @@ typedef struct filler {
     bool lower_only; /* of a symmetric block on the diagonal */
 
     source_element source;
-    share_list columns; /* of the source element */
+    uint64_t source_key;
+    target_column *columns, *columns_end; /* of the source element */
     samples sampled[LEVELS];
     bool is_sampled[LEVELS];
 
@@ -23,17 +24,14 @@ typedef struct filler {
 
 static void scatter_far(const filler *f, const pack *tests, size_t first_lane, size_t end_lane,
                         double weight) {
-    const destination *begin = tests->destinations + tests->first_destination[first_lane];
-    const destination *end = tests->destinations + tests->first_destination[end_lane];
-    const size_t stride =
-        (size_t)2 * LANES * f->op->assembler->space->patches[(uint32_t)tests->keys[0]].functions;
-    for (const share *column = f->columns.at; column < f->columns.at + f->columns.count; column++) {
-        mom_complex *restrict out = f->block->values + column->position * f->block->stride;
-        const double *restrict result = f->result + column->function * stride,
-                               sign = weight * column->sign;
-        for (const destination *to = begin; to < end; to++)
-            out[to->row] += sign * to->sign * CMPLX(result[to->offset], result[to->offset + LANES]);
-    }
+    const scatter_task task = {f->result,
+                               tests->functions,
+                               tests->destinations + tests->first_destination[first_lane],
+                               tests->destinations + tests->first_destination[end_lane],
+                               f->columns,
+                               f->columns_end,
+                               weight};
+    f->op->assembler->kernels->scatter(&task);
 }
 
 static mom_status compute_far(filler *f, pack *tests, unsigned level) {
@@ -63,14 +61,13 @@ static mom_status add_near(filler *f, const pack *tests, size_t lane, double wei
     if (!f->near_work)
         ARENA_NEW(&f->scratch, f->near_work, near_work_size(f->op));
     near_pair(f->op, test, f->source, f->near_work, f->near_entries);
-    const size_t stride = f->op->assembler->space->patches[test].functions;
-    for (const share *column = f->columns.at; column < f->columns.at + f->columns.count; column++)
+    for (const target_column *column = f->columns; column < f->columns_end; column++)
         for (size_t i = tests->first_destination[lane]; i < tests->first_destination[lane + 1];
              i++) {
-            const destination *to = &tests->destinations[i];
-            f->block->values[column->position * f->block->stride + to->row] +=
+            const target_row *to = &tests->destinations[i];
+            column->values[to->row] +=
                 weight * column->sign * to->sign *
-                f->near_entries[column->function * stride + to->offset / (2 * LANES)];
+                f->near_entries[column->function * tests->functions + to->offset / LANES];
         }
     return MOM_OK;
 }
@@ -101,7 +98,7 @@ static unsigned level_of(const filler *f, const pack *tests, size_t lane) {
 /* In a lower triangle, an element meets itself at half weight, since the transpose is added later.
  */
 static double lane_weight(const filler *f, const pack *tests, size_t lane) {
-    const uint64_t source = f->columns.at[0].key;
+    const uint64_t source = f->source_key;
     return !f->lower_only || tests->keys[lane] > source ? 1 : tests->keys[lane] == source ? 0.5 : 0;
 }
 
@@ -162,11 +159,13 @@ static mom_status add_all_pairs(filler *f) {
     const size_t entries = most_functions(space, rows) * most_functions(space, columns);
     ARENA_NEW(&f->scratch, f->result, entries * 2 * LANES);
     ARENA_NEW(&f->scratch, f->near_entries, entries);
-    for (size_t first = 0, end = 0; first < columns.count; first = end) {
-        while (end < columns.count && columns.at[end].key == columns.at[first].key)
-            end++;
-        const uint32_t e = (uint32_t)columns.at[first].key;
-        f->columns = (share_list){end - first, columns.at + first};
+    ARENA_NEW(&f->scratch, f->columns, columns.count);
+    for (const share *next = columns.at, *end = next + columns.count; next < end;) {
+        f->source_key = next->key;
+        for (f->columns_end = f->columns; next < end && next->key == f->source_key; next++)
+            *f->columns_end++ = (target_column){
+                f->block->values + next->position * f->block->stride, next->function, next->sign};
+        const uint32_t e = (uint32_t)f->source_key;
         f->source = (source_element){e, &space->patches[e], false};
         MOM_TRY(add_source(f));
         if (!space->images)

@@ -42,5 +42,6 @@ static void radiate(const radiation_task *task, mom_vec3 wave, mom_complex *sums
     }
 }
 
-const vector_kernels MOM_ISA_NAME(kernel_table) = {
-    MOM_ISA_NAME(far_pairs), MOM_ISA_NAME(inner_moments), potentials, radiate};
+const vector_kernels MOM_ISA_NAME(kernel_table) = {MOM_ISA_NAME(far_pairs), MOM_ISA_NAME(scatter),
+                                                   MOM_ISA_NAME(inner_moments), potentials,
+                                                   radiate};

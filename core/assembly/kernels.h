@@ -17,12 +17,33 @@ typedef struct samples {
     double *values[2]; /* by point, function and component */
 } samples;
 
+/* Where one lane's result for one test function goes. */
+typedef struct target_row {
+    uint32_t offset, row; /* the offset is LANES * function + lane */
+    double sign;
+} target_row;
+
+/* Where the results for one source function go. */
+typedef struct target_column {
+    mom_complex *values;
+    size_t function;
+    double sign;
+} target_column;
+
+typedef struct scatter_task {
+    const double *result; /* of a far_task */
+    size_t test_functions;
+    const target_row *rows, *rows_end;
+    const target_column *columns, *columns_end;
+    double weight;
+} scatter_task;
+
 typedef struct far_task {
     const samples *test, *source;
     const mom_kernel *kernel;
     unsigned components[2]; /* of each channel; 0 drops the second */
     mom_complex factor[2];
-    double *result; /* overwritten: by source function, test function, real and imaginary, lane */
+    double *result; /* overwritten: complex, by source function, test function and lane */
 } far_task;
 
 /* The integral over one source element from one point, however near. */
@@ -58,6 +79,7 @@ typedef struct radiation_task {
 
 typedef struct vector_kernels {
     void (*far_pairs)(const far_task *task);
+    void (*scatter)(const scatter_task *task); /* adds results to a block */
     void (*moments)(const inner_plan *plan, mom_vec3 point, double *moments);
     void (*potentials)(const inner_plan *plan, const double *moments, double *potentials);
     void (*radiate)(const radiation_task *task, mom_vec3 wave, mom_complex *sums);

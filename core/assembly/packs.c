@@ -62,7 +62,7 @@ static void bound_pack(pack *tests) {
 
 /* Takes the shares of the next elements; returns how many. */
 static size_t fill_pack(const mom_space *space, const share *rows, size_t available,
-                        destination *destinations, pack *tests) {
+                        target_row *destinations, pack *tests) {
     *tests = (pack){.destinations = destinations};
     size_t used = 0;
     for (; used < available && rows[used].key >> 32 == rows[0].key >> 32; used++) {
@@ -75,10 +75,11 @@ static size_t fill_pack(const mom_space *space, const share *rows, size_t availa
             tests->z[lane] = element->centre.z;
             tests->radius[lane] = element->radius;
             tests->keys[lane] = rows[used].key;
+            tests->functions = element->functions;
         }
         destinations[used] =
-            (destination){(uint32_t)((size_t)2 * LANES * rows[used].function + tests->count - 1),
-                          rows[used].position, rows[used].sign};
+            (target_row){(uint32_t)((size_t)LANES * rows[used].function + tests->count - 1),
+                         rows[used].position, rows[used].sign};
         tests->first_destination[tests->count] = (uint32_t)used + 1;
     }
     bound_pack(tests);
@@ -91,7 +92,7 @@ mom_status make_packs(const mom_space *space, arena *scratch, share_list rows, p
         elements += i == 0 || rows.at[i].key != rows.at[i - 1].key;
         kinds += i == 0 || rows.at[i].key >> 32 != rows.at[i - 1].key >> 32;
     }
-    destination *destinations;
+    target_row *destinations;
     ARENA_NEW(scratch, destinations, rows.count);
     ARENA_NEW(scratch, packs->at, elements / LANES + kinds);
     packs->count = 0;

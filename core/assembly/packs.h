@@ -21,20 +21,14 @@ typedef struct share_list {
 mom_status list_shares(const mom_assembler *assembler, arena *scratch, size_t count,
                        const uint32_t *unknowns, share_list *list);
 
-/* Where a lane's result for one function goes. */
-typedef struct destination {
-    uint32_t offset, row; /* the offset is 2 * LANES * function + lane */
-    double sign;
-} destination;
-
 /* Up to LANES test elements of one kind, which take the same rules. */
 typedef struct pack {
     double x[LANES], y[LANES], z[LANES], radius[LANES];
     uint64_t keys[LANES];
-    size_t count;
+    size_t count, functions;
     mom_vec3 centre;
     double reach, largest_radius; /* reach: from `centre` to the farthest element's centre */
-    destination *destinations;
+    target_row *destinations;
     uint32_t first_destination[LANES + 1];
     samples sampled[LEVELS]; /* filled when first needed */
 } pack;

@@ -48,6 +48,7 @@ static inline double sum_lanes(vec value) {
 }
 
 void MOM_ISA_NAME(far_pairs)(const far_task *task);
+void MOM_ISA_NAME(scatter)(const scatter_task *task);
 void MOM_ISA_NAME(inner_moments)(const inner_plan *plan, mom_vec3 point, double *moments);
 
 #endif

@@ -51,6 +51,67 @@ mom_status check_on_mesh(mom_scope *scope, const mom_space *space, const box_tre
         point_text(point).text);
 }
 
+static mom_vec3 unit_normal(const mom_mesh *mesh, size_t e) {
+    return mom_normalized(mesh_vector_area(mesh, e));
+}
+
+/* The mean of the currents that meet at a corner of element `e`, weighted by angle. False where the
+ * surface is not smooth and whole there: at rims, creases, junctions and changes of material. */
+static bool mean_at_corner(const mom_solution *solution, uint32_t e, unsigned corner,
+                           mom_cvec3 *mean) {
+    const mom_mesh *mesh = space_of(solution)->mesh;
+    const mom_element *own = &mesh->cells[e].element;
+    const mom_vec3 point = mesh_corner(mesh, e, corner);
+    mom_cvec3 sum = {0};
+    double turn = 0;
+    uint32_t other;
+    for (box_search s = box_search_start(solution->elements, mom_box_around(point, 0));
+         box_search_next(&s, &other);) {
+        const mom_element *element = &mesh->cells[other].element;
+        for (unsigned c = 0; c < element->shape; c++) {
+            if (element->nodes[c] != own->nodes[corner])
+                continue;
+            if (mom_dot(unit_normal(mesh, e), unit_normal(mesh, other)) < 0.85 ||
+                mesh->regions[element->region].material->surface_impedance !=
+                    mesh->regions[own->region].material->surface_impedance)
+                return false;
+            const mom_vec3 ahead = mom_sub(mesh_corner(mesh, other, c + 1), point),
+                           behind =
+                               mom_sub(mesh_corner(mesh, other, c + element->shape - 1), point);
+            const double angle = atan2(mom_norm(mom_cross(ahead, behind)), mom_dot(ahead, behind));
+            sum = add_fields(
+                sum, angle,
+                current_on(solution, other, mom_reference_corner(element->shape, c)).current);
+            turn += angle;
+        }
+    }
+    *mean = add_fields((mom_cvec3){0}, 1 / turn, sum);
+    return fabs(turn / (2 * MOM_PI) - 1) < 0.05;
+}
+
+/* Functions of the lowest order lack half of the linear terms, so their error at a point falls only
+ * as the element size. It changes sign from one element to the next, and so the means at the nodes,
+ * and the interpolation between them, are good to the square of the size. */
+static surface_value recovered_value(const mom_solution *solution, foot_point foot) {
+    const patch *element = &space_of(solution)->patches[foot.element];
+    surface_value value = current_on(solution, foot.element, foot.at);
+    if (element->components == 1 || element->functions != element->shape)
+        return value;
+    for (unsigned c = 0; c < element->shape; c++) {
+        const mom_uv corner = mom_reference_corner(element->shape, c), at = foot.at;
+        const double share = element->shape == MOM_QUADRILATERAL
+                                 ? (1 + corner.u * at.u) * (1 + corner.v * at.v) / 4
+                             : c == 0 ? 1 - at.u - at.v
+                                      : corner.u * at.u + corner.v * at.v;
+        mom_cvec3 mean;
+        if (mean_at_corner(solution, foot.element, c, &mean))
+            value.current = add_fields(
+                value.current, share,
+                add_fields(mean, -1, current_on(solution, foot.element, corner).current));
+    }
+    return value;
+}
+
 /* On an edge or a node the current along it jumps, so the elements that meet there are averaged. */
 static surface_value value_at(const mom_solution *solution, mom_vec3 point) {
     const mom_space *space = space_of(solution);
@@ -66,7 +127,7 @@ static surface_value value_at(const mom_solution *solution, mom_vec3 point) {
             (space->patches[e].shape == MOM_SEGMENT) == (nearest->shape == MOM_SEGMENT);
         if (!alike || foot.distance > best.distance + 1e-6 * nearest->radius)
             continue;
-        const surface_value value = current_on(solution, e, foot.at);
+        const surface_value value = recovered_value(solution, foot);
         sum = (surface_value){add_fields(sum.current, 1, value.current), sum.charge + value.charge};
         count++;
     }

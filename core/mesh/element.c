@@ -1,16 +1,6 @@
 /* The geometry of one element. */
 #include "mesh/mesh.h"
 
-mom_uv mom_reference_corner(mom_shape shape, unsigned corner) {
-    static const mom_uv corners[3][4] = {
-        {{-1, 0}, {1, 0}}, {{0, 0}, {1, 0}, {0, 1}}, {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
-    return corners[shape - MOM_SEGMENT][corner % shape];
-}
-
-mom_uv mom_reference_centre(mom_shape shape) {
-    return shape == MOM_TRIANGLE ? (mom_uv){1.0 / 3, 1.0 / 3} : (mom_uv){0, 0};
-}
-
 static unsigned row_count(mom_shape shape, unsigned order) {
     return shape == MOM_SEGMENT ? 1 : order + 1;
 }

@@ -31,8 +31,19 @@ typedef struct mom_uv {
     double u, v;
 } mom_uv;
 
-MOM_API mom_uv mom_reference_corner(mom_shape shape, unsigned corner);
-MOM_API mom_uv mom_reference_centre(mom_shape shape);
+/* Corners count around, so that corner `shape` is corner 0. */
+static inline mom_uv mom_reference_corner(mom_shape shape, unsigned corner) {
+    static const mom_uv corners[3][4] = {{{-1, 0}, {1, 0}, {0, 0}, {0, 0}},
+                                         {{0, 0}, {1, 0}, {0, 1}, {0, 0}},
+                                         {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+    return corners[shape - MOM_SEGMENT][corner < (unsigned)shape ? corner : corner % shape];
+}
+
+static inline mom_uv mom_reference_centre(mom_shape shape) {
+    const mom_uv centre = {shape == MOM_TRIANGLE ? 1.0 / 3 : 0,
+                           shape == MOM_TRIANGLE ? 1.0 / 3 : 0};
+    return centre;
+}
 
 /* Writes the lattice's points on the reference element, and returns how many there are. */
 MOM_API size_t mom_reference_lattice(mom_shape shape, unsigned order, mom_uv *points);

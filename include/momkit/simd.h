@@ -34,22 +34,22 @@ MOM_API const char *mom_isa_name(mom_isa isa);
 #define MOM_ISA_SELECT(isa, name) ((void)(isa), &name##_baseline)
 #endif
 
-/* cos and sin of `angle`, in a form that compilers vectorize. The error is 4e-15 plus the rounding
- * of the angle itself. The angle is reduced by n pi, and Taylor's series cover [-pi/2, pi/2]. */
+/* cos and sin of `angle`, in a form that compilers vectorize. The error is 1e-14 plus the rounding
+ * of the angle itself. The angle is reduced by n pi, and [-pi/2, pi/2] is covered by Taylor's
+ * series, shortened by Chebyshev's economization. */
 static inline void mom_phasor(double angle, double *cosine, double *sine) {
     const double shift = 6755399441055744.0; /* 1.5 * 2^52: adding it rounds to an integer */
     const double shifted = angle * (1 / MOM_PI) + shift, n = shifted - shift;
     const double x = (angle - n * 3.1415926218032837) - n * 3.178650954705639e-08, y = x * x;
-    double c = -1 / 6402373705728000.0, s = -1 / 121645100408832000.0;
-    c = c * y + 1 / 20922789888000.0, s = s * y + 1 / 355687428096000.0;
-    c = c * y - 1 / 87178291200.0, s = s * y - 1 / 1307674368000.0;
-    c = c * y + 1 / 479001600.0, s = s * y + 1 / 6227020800.0;
-    c = c * y - 1 / 3628800.0, s = s * y - 1 / 39916800.0;
-    c = c * y + 1 / 40320.0, s = s * y + 1 / 362880.0;
-    c = c * y - 1 / 720.0, s = s * y - 1 / 5040.0;
-    c = c * y + 1 / 24.0, s = s * y + 1 / 120.0;
-    c = c * y - 1 / 2.0, s = s * y - 1 / 6.0;
-    c = c * y + 1, s = (s * y + 1) * x;
+    const double y2 = y * y, y4 = y2 * y2; /* Estrin's scheme, for its short chains */
+    const double c = (1 + y * -0.49999999999999684) +
+                     y2 * (0.04166666666654141 + y * -0.0013888888880759908) +
+                     y4 * ((2.480158532257683e-05 + y * -2.7557089666102027e-07) +
+                           y2 * (2.0863072192553137e-09 + y * -1.1065046372476921e-11));
+    const double s = x * ((1 + y * -0.1666666666666665) +
+                          y2 * (0.008333333333325942 + y * -0.00019841269836473548) +
+                          y4 * ((2.755731805646527e-06 + y * -2.505197298227155e-08) +
+                                y2 * (1.6050974424679526e-10 + y * -7.408084252102939e-13)));
 
     uint64_t parity, c_bits, s_bits; /* an odd n turns both signs */
     memcpy(&parity, &shifted, sizeof parity);

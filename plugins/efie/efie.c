@@ -30,7 +30,7 @@ static mom_status discretize(mom_scope *scope, const mom_options *options, const
             mom_mesh_region(model->mesh, mom_mesh_element(model->mesh, e)->region)->material;
         if (material->kind != MOM_CONDUCTOR)
             return MOM_REFUSE(scope, material->where,
-                              "this formulation models conductors only; remove the material");
+                              "the EFIE cannot model this material; make the part a conductor");
     }
     MOM_TRY(mom_space_create(scope, model->mesh, model->basis, model->environment,
                              model->wavelength, &result->space));

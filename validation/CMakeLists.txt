@@ -1,0 +1,9 @@
+add_library(series STATIC series/bessel.c series/mie.c series/layered.c)
+set_target_properties(series PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(series PUBLIC series)
+target_link_libraries(series PUBLIC momkit m)
+
+momkit_shipped_plugin(exact series/exact.c LIBRARIES series)
+
+add_executable(lapack-baseline benchmarks/lapack_baseline.c)
+target_link_libraries(lapack-baseline PRIVATE momkit PkgConfig::OPENBLAS PkgConfig::LAPACKE)
