@@ -16,6 +16,8 @@ typedef struct context {
     mom_settings settings;
     mom_scope *root;
     mom_isa isa;
+    double inherited_bytes; /* that earlier runs left resident, and that the current one is not
+                               charged for */
     registry *components;
     pthread_mutex_t memory_lock; /* guards the lists of every scope */
     pthread_mutex_t report_lock; /* guards what follows, and the callbacks */

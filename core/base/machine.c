@@ -158,19 +158,27 @@ mom_status mom_check_memory(mom_scope *scope, double bytes, const char *purpose)
                     purpose, bytes_text(bytes).text, bytes_text(limit.bytes).text, limit.cause);
 }
 
-double machine_peak_memory(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024 * system_figure("/proc/self/status", "VmHWM:", (double)usage.ru_maxrss);
+double machine_resident_memory(void) {
+    return 1024 * system_figure("/proc/self/status", "VmRSS:", 0);
 }
 
-void machine_restart_peak_memory(void) {
+double machine_peak_memory(const mom_scope *scope) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024 * system_figure("/proc/self/status", "VmHWM:", (double)usage.ru_maxrss) -
+           context_of(scope)->inherited_bytes;
+}
+
+void machine_restart_peak_memory(mom_scope *scope, double resident) {
 #ifdef __GLIBC__
     malloc_trim(0);
 #endif
     FILE *file = fopen("/proc/self/clear_refs", "we");
-    if (!file)
-        return;
-    (void)fputs("5", file); /* Linux: set the high-water mark to the present use */
-    (void)fclose(file);
+    const bool asked =
+        file && fputs("5", file) >= 0; /* Linux: set the high-water mark to the present use */
+    if (!file || fclose(file) != 0 || !asked)
+        mom_warn(scope, mom_nowhere(),
+                 "this system cannot restart the count of peak memory, so each run's includes the "
+                 "earlier ones'");
+    context_of(scope)->inherited_bytes = fmax(0, machine_resident_memory() - resident);
 }

@@ -15,9 +15,13 @@ typedef struct memory_limit {
 
 memory_limit machine_available_memory(void);
 
+double machine_resident_memory(void);
+
 /* The most memory that the process has held, since it started or since the last restart. */
-double machine_peak_memory(void);
-void machine_restart_peak_memory(void);
+double machine_peak_memory(const mom_scope *scope);
+
+/* Measures anew, as if the process still had only the `resident` bytes that it began with. */
+void machine_restart_peak_memory(mom_scope *scope, double resident);
 
 const char *machine_blas_core(void);
 

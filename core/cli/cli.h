@@ -73,6 +73,7 @@ label bytes_label(double bytes);
 label frequency_label(double hertz);
 
 void print_facts(const mom_problem_facts *facts, bool in_full);
+void print_comparison(const mom_comparison *comparison, const char *folder);
 void print_summary(const mom_run_summary *summary, const char *folder);
 
 #endif

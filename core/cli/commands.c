@@ -40,14 +40,51 @@ static mom_status run(mom_scope *scope, const arguments *given) {
     return MOM_OK;
 }
 
+static mom_status check_one(mom_scope *scope, const arguments *given, const mom_variant *variant) {
+    mom_scope *own;
+    const mom_problem *problem;
+    MOM_TRY(mom_scope_open(scope, &own));
+    MOM_TRY(mom_problem_create(own, variant->input, &problem));
+    if (!given->quiet) {
+        printf("%s%s", variant->name, *variant->name ? ": " : "");
+        print_facts(mom_problem_describe(problem), true);
+    }
+    mom_scope_close(own);
+    return MOM_OK;
+}
+
 static mom_status check(mom_scope *scope, const arguments *given) {
     mom_case *input;
-    const mom_problem *problem;
+    const mom_variant *const *variants;
+    size_t count;
     MOM_TRY(load_case(scope, given, &input));
-    MOM_TRY(mom_problem_create(scope, input, &problem));
+    MOM_TRY(mom_case_variants(scope, input, &count, &variants));
+    for (size_t i = 0; i < count; i++)
+        MOM_TRY(check_one(scope, given, variants[i]));
+    return count ? MOM_OK : check_one(scope, given, &(mom_variant){"", input});
+}
+
+static mom_status compare(mom_scope *scope, const arguments *given) {
+    mom_case *input;
+    const mom_comparison *comparison;
+    mom_destination destination;
+    MOM_TRY(destination_for(scope, given, "-compare", &destination));
+    MOM_TRY(load_case(scope, given, &input));
+    MOM_TRY(mom_compare(scope, input, &destination, &comparison));
+    end_progress(scope);
     if (!given->quiet)
-        print_facts(mom_problem_describe(problem), true);
-    return MOM_OK;
+        print_comparison(comparison, destination.folder);
+    mom_status status = MOM_OK;
+    for (size_t i = 0; i < comparison->count; i++) {
+        const mom_entry *entry = comparison->entries[i];
+        if (entry->status == MOM_OK)
+            continue;
+        (void)fprintf(stderr, "momkit: the entry '%s' failed: %s\n", entry->name, entry->message);
+        status =
+            MOM_FAIL(scope, status == MOM_OK || status == MOM_BAD_INPUT ? entry->status : status,
+                     "not every entry ran; the results of the others are written");
+    }
+    return status;
 }
 
 static mom_status list_plugins(mom_scope *scope, const arguments *given) {
@@ -74,6 +111,8 @@ const command COMMANDS[] = {
     {"run", "CASE", "solve a case and write its results", CASE_FLAGS | FLAG_OUTPUT | FLAG_RESUME,
      run},
     {"check", "CASE", "validate and mesh a case, and say what solving it takes", CASE_FLAGS, check},
+    {"compare", "CASE", "run the entries of 'compare', and set them side by side",
+     CASE_FLAGS | FLAG_OUTPUT, compare},
     {"plugins", "", "list the components that are loaded", FLAG_PLUGIN, list_plugins},
     {"describe", "NAME", "explain a component's options; 'case' for the other keys", FLAG_PLUGIN,
      describe},

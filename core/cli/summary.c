@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static label with_prefix(double value, const char *unit) {
     static const char *const prefixes[] = {"", "k", "M", "G", "T"};
@@ -82,4 +83,24 @@ void print_summary(const mom_run_summary *summary, const char *folder) {
         else if (i == LISTED - 2)
             printf(" ...");
     printf("\n");
+}
+
+void print_comparison(const mom_comparison *comparison, const char *folder) {
+    int width = 4;
+    for (size_t i = 0; i < comparison->count; i++)
+        width = (int)mom_max((size_t)width, mom_min(strlen(comparison->entries[i]->name), 40));
+    printf("%-*s %10s %10s %10s %14s %13s\n", width, "name", "unknowns", "seconds", "memory",
+           "mean error dB", "max error dB");
+    for (size_t i = 0; i < comparison->count; i++) {
+        const mom_entry *entry = comparison->entries[i];
+        printf("%-*s", width, entry->name);
+        if (!isnan(entry->seconds))
+            printf(" %10zu %10.3f %10s", entry->unknowns, entry->seconds,
+                   bytes_label(entry->peak_memory_bytes).text);
+        if (!isnan(entry->mean_error_db))
+            printf(" %14.4f %13.4f", entry->mean_error_db, entry->max_error_db);
+        printf("%s\n", entry->status == MOM_OK ? "" : "     failed");
+    }
+    printf("Errors are against %s. The results are in %s/.\n", comparison->reference, folder);
+    (void)fflush(stdout);
 }

@@ -84,6 +84,15 @@ mom_status mom_mesh_read(mom_scope *scope, const char *path, const char *format,
                       hint.wrong, path, suggestion_text(&hint));
 }
 
+double mom_mesh_file_unit(mom_scope *scope, const char *path, double declared,
+                          const mom_mesh_request *request) {
+    if (request->unit > 0 && declared > 0 && fabs(request->unit / declared - 1) > 1e-6)
+        mom_warn(scope, request->named_at,
+                 "'%s' declares a unit of %g m, but the case gives %g m; the case's is used", path,
+                 declared, request->unit);
+    return request->unit > 0 ? request->unit : declared > 0 ? declared : 1;
+}
+
 /* Rodrigues' formula, after scaling and before moving. */
 static mom_vec3 placed(const part_values *values, mom_vec3 point) {
     point = mom_scale(values->scale, point);

@@ -52,9 +52,18 @@ typedef struct solution_output {
 mom_status write_solution(mom_scope *scope, const output_plan *plan, const mom_solution *solution,
                           solution_output *out);
 
-/* The far-field rows for one source, from any field: also the exact series uses these. */
-void write_far_row(buffer *out, unsigned dimension, double frequency, const mom_source *source,
-                   double theta, double phi, mom_cvec3 field, double reference_intensity);
+/* One source's far field toward every combination of theta and phi, with phi running fastest. */
+typedef struct far_pattern {
+    const mom_medium *medium;
+    const mom_source *source;
+    mom_reals theta, phi;
+    const mom_cvec3 *fields;
+    double power; /* that an antenna in 3D is supplied with */
+} far_pattern;
+
+mom_status pattern_directions(mom_scope *scope, mom_reals theta, mom_reals phi,
+                              mom_vec3 **directions);
+void write_far_rows(buffer *out, const far_pattern *pattern);
 
 /* One frequency of a Touchstone file, from the admittances Y[i + j * count] of the ports. */
 void write_touchstone_header(buffer *out, const output_plan *plan);

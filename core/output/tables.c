@@ -31,7 +31,7 @@ void write_header(buffer *out, const output_plan *plan, result_table table) {
                              : "x_m,y_m,z_m,ex_re,ex_im,ey_re,ey_im,ez_re,ez_im,hx_re,hx_im,hy_re,"
                                "hy_im,hz_re,hz_im\n");
     else if (flat)
-        buffer_print(out, "phi_deg,%s,e_z_re,e_z_im\n", wave ? "echo_width_db" : "gain_db");
+        buffer_print(out, "phi_deg,%s,e_z_re,e_z_im\n", wave ? "echo_width_db" : "pattern_db");
     else
         buffer_print(out, "theta_deg,phi_deg,%s,e_theta_re,e_theta_im,e_phi_re,e_phi_im\n",
                      wave ? "rcs_theta_dbsm,rcs_phi_dbsm" : "gain_dbi,gain_theta_dbi,gain_phi_dbi");
@@ -80,59 +80,72 @@ static mom_complex significant(mom_complex component, mom_cvec3 field) {
     return squared(component) < 1e-28 * squared_norm(field) ? 0 : component;
 }
 
-void write_far_row(buffer *out, unsigned dimension, double frequency, const mom_source *source,
-                   double theta, double phi, mom_cvec3 field, double reference_intensity) {
+static void write_far_row(buffer *out, const mom_medium *medium, const mom_source *source,
+                          double theta, double phi, mom_cvec3 field, double intensity) {
+    const unsigned dimension = medium->environment->dimension;
     const mom_frame frame = mom_spherical_frame(theta, phi);
     const mom_complex e_theta = significant(component_along(frame.theta, field), field);
     const mom_complex e_phi = significant(component_along(frame.phi, field), field);
-    start_row(out, dimension, frequency, source);
+    start_row(out, dimension, medium->frequency, source);
     if (dimension == 2) {
         write_number(out, phi);
-        write_decibels(out, 2 * MOM_PI * squared(field.z) / reference_intensity);
+        write_decibels(out, 2 * MOM_PI * squared(field.z) / intensity);
         write_complex(out, field.z);
     } else {
         write_number(out, theta);
         write_number(out, phi);
         if (source->kind != MOM_PLANE_WAVE)
-            write_decibels(out,
-                           4 * MOM_PI * (squared(e_theta) + squared(e_phi)) / reference_intensity);
-        write_decibels(out, 4 * MOM_PI * squared(e_theta) / reference_intensity);
-        write_decibels(out, 4 * MOM_PI * squared(e_phi) / reference_intensity);
+            write_decibels(out, 4 * MOM_PI * (squared(e_theta) + squared(e_phi)) / intensity);
+        write_decibels(out, 4 * MOM_PI * squared(e_theta) / intensity);
+        write_decibels(out, 4 * MOM_PI * squared(e_phi) / intensity);
         write_complex(out, e_theta);
         write_complex(out, e_phi);
     }
     buffer_put(out, "\n");
 }
 
-/* |E|^2 of a plane wave, for cross-sections; 2 eta times the power supplied, for gain. */
-static mom_status find_reference_intensity(mom_scope *scope, const mom_solution *solution,
-                                           double *intensity) {
-    *intensity = squared(solution->source->e_theta) + squared(solution->source->e_phi);
-    if (solution->source->kind == MOM_PLANE_WAVE)
-        return MOM_OK;
-    mom_power power = {.size = sizeof power};
-    MOM_TRY(mom_power_balance(scope, solution, &power));
-    *intensity = 2 * mom_solution_medium(solution)->impedance * (power.radiated + power.absorbed);
+/* What |E|^2 is divided by: the incident wave's for a cross-section, and 2 eta times the power
+ * supplied for a gain. A line source's pattern is relative to its own without the scatterer. */
+static double reference_intensity(const far_pattern *pattern) {
+    const mom_source *source = pattern->source;
+    const double eta = pattern->medium->impedance;
+    if (source->kind == MOM_PLANE_WAVE)
+        return squared(source->e_theta) + squared(source->e_phi);
+    return pattern->medium->environment->dimension == 3
+               ? 2 * eta * pattern->power
+               : pattern->medium->wavenumber * eta * eta * squared(source->amplitude) / 4;
+}
+
+void write_far_rows(buffer *out, const far_pattern *pattern) {
+    for (size_t i = 0; i < pattern->theta.count * pattern->phi.count; i++)
+        write_far_row(out, pattern->medium, pattern->source,
+                      pattern->theta.at[i / pattern->phi.count],
+                      pattern->phi.at[i % pattern->phi.count], pattern->fields[i],
+                      reference_intensity(pattern));
+}
+
+mom_status pattern_directions(mom_scope *scope, mom_reals theta, mom_reals phi,
+                              mom_vec3 **directions) {
+    MOM_NEW(scope, *directions, theta.count * phi.count);
+    for (size_t i = 0; i < theta.count * phi.count; i++)
+        (*directions)[i] =
+            mom_spherical_frame(theta.at[i / phi.count], phi.at[i % phi.count]).radial;
     return MOM_OK;
 }
 
-static mom_status write_pattern(mom_scope *scope, const output_plan *plan,
-                                const mom_solution *solution, mom_reals theta, mom_reals phi,
-                                buffer *out) {
-    const size_t count = theta.count * phi.count;
+static mom_status write_pattern(mom_scope *scope, const mom_solution *solution, mom_reals theta,
+                                mom_reals phi, buffer *out) {
+    const mom_medium *medium = mom_solution_medium(solution);
     mom_vec3 *directions;
     mom_cvec3 *fields;
-    double intensity;
-    MOM_NEW(scope, directions, count);
-    MOM_NEW(scope, fields, count);
-    for (size_t i = 0; i < count; i++)
-        directions[i] = mom_spherical_frame(theta.at[i / phi.count], phi.at[i % phi.count]).radial;
-    MOM_TRY(mom_far_field(scope, solution, count, directions, fields));
-    MOM_TRY(find_reference_intensity(scope, solution, &intensity));
-    for (size_t i = 0; i < count; i++)
-        write_far_row(out, plan->dimension, mom_solution_medium(solution)->frequency,
-                      solution->source, theta.at[i / phi.count], phi.at[i % phi.count], fields[i],
-                      intensity);
+    mom_power power = {.size = sizeof power};
+    MOM_TRY(pattern_directions(scope, theta, phi, &directions));
+    MOM_NEW(scope, fields, theta.count * phi.count);
+    MOM_TRY(mom_far_field(scope, solution, theta.count * phi.count, directions, fields));
+    if (solution->source->kind != MOM_PLANE_WAVE && medium->environment->dimension == 3)
+        MOM_TRY(mom_power_balance(scope, solution, &power));
+    write_far_rows(out, &(far_pattern){medium, solution->source, theta, phi, fields,
+                                       power.radiated + power.absorbed});
     return MOM_OK;
 }
 
@@ -214,10 +227,10 @@ mom_status write_solution(mom_scope *scope, const output_plan *plan, const mom_s
     for (size_t table = 0; table < RESULT_TABLES; table++)
         out->rows[table].scope = scope;
     if (plan->monostatic)
-        MOM_TRY(write_pattern(scope, plan, solution, (mom_reals){1, &source->theta},
+        MOM_TRY(write_pattern(scope, solution, (mom_reals){1, &source->theta},
                               (mom_reals){1, &source->phi}, &out->rows[MONOSTATIC]));
     if (plan->bistatic)
-        MOM_TRY(write_pattern(scope, plan, solution, plan->theta, plan->phi, &out->rows[BISTATIC]));
+        MOM_TRY(write_pattern(scope, solution, plan->theta, plan->phi, &out->rows[BISTATIC]));
     if (plan->currents)
         MOM_TRY(write_currents(scope, plan, solution, &out->rows[CURRENTS]));
     if (plan->current_vtu)

@@ -2,6 +2,7 @@
 
 #include "base/context.h"
 #include "registry/registry.h"
+#include "study/reference.h"
 
 enum {
     MAX_SOURCES = 1000000
@@ -140,6 +141,7 @@ mom_status read_problem(mom_scope *scope, const mom_case *input, mom_problem **r
     MOM_TRY(read_parts(problem));
     MOM_TRY(read_sources(problem));
     MOM_TRY(check_solver_options(problem));
+    MOM_TRY(read_reference(scope, input, &(reference){0}));
     return read_outputs(&problem->in, values_of(problem)->outputs, problem->environment.dimension,
                         problem->sources.at, problem->sources.count, &problem->outputs);
 }

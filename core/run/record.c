@@ -11,7 +11,7 @@ enum {
 void sum_figures(run_record *record) {
     mom_run_summary *sum = &record->summary;
     sum->mesh_seconds = record->problem->seconds;
-    sum->peak_memory_bytes = machine_peak_memory();
+    sum->peak_memory_bytes = machine_peak_memory(record->problem->in.scope);
     for (size_t i = 0; i < record->problem->facts.frequencies.count; i++) {
         const solve_figures *figures = &record->figures[i];
         sum->fill_seconds += figures->fill_seconds;

@@ -2,6 +2,7 @@
 #include "base/context.h"
 #include "run/checkpoint.h"
 #include "run/record.h"
+#include "study/reference.h"
 
 /* Joins the frequencies' pieces of a file. Each has the same first line, which is kept once. */
 static mom_status join_pieces(result_folder *folder, const char *name, size_t first, size_t end) {
@@ -43,6 +44,32 @@ static mom_status gather_files(result_folder *folder, const mom_problem *problem
     return MOM_OK;
 }
 
+static mom_status score_run(result_folder *folder, const reference *wanted, run_record *record) {
+    const mom_table *truth, *scored;
+    score error;
+    MOM_TRY(wanted->kind == EXACT_REFERENCE
+                ? exact_reference(folder, record->problem, wanted->where, &truth)
+                : mom_table_read(folder->scope, wanted->name, wanted->where, &truth));
+    MOM_TRY(score_results(folder->scope, folder->partial, &record->problem->outputs, truth, &error,
+                          &scored));
+    record->summary.mean_error_db = error.mean, record->summary.max_error_db = error.max;
+    return MOM_OK;
+}
+
+/* A reference that does not fit must not cost the results. */
+static mom_status measure_error(result_folder *folder, run_record *record) {
+    reference wanted;
+    MOM_TRY(read_reference(folder->scope, &record->problem->input, &wanted));
+    const mom_status status = wanted.kind == EXACT_REFERENCE || wanted.kind == FILE_REFERENCE
+                                  ? score_run(folder, &wanted, record)
+                                  : MOM_OK;
+    if (status != MOM_BAD_INPUT)
+        return status;
+    mom_warn(folder->scope, mom_nowhere(), "the error is not measured: %s",
+             mom_error_message(folder->scope));
+    return MOM_OK;
+}
+
 static mom_status finish(result_folder *folder, run_record *record, double start) {
     const mom_problem *problem = record->problem;
     solve_figures *figures;
@@ -52,6 +79,7 @@ static mom_status finish(result_folder *folder, run_record *record, double start
     record->figures = figures;
     sum_figures(record);
     MOM_TRY(gather_files(folder, problem));
+    MOM_TRY(measure_error(folder, record));
     MOM_TRY(folder_stage(folder, "run.json"));
     record->summary.files = (mom_words){folder->staged_count, folder->staged};
     record->summary.warnings = warnings_raised(folder->scope).count;

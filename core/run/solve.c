@@ -181,7 +181,7 @@ static mom_status factor_and_solve(session *s) {
     figures->condition = s->report.condition;
     figures->matrix_bytes = s->report.bytes;
     figures->rank = (double)rank;
-    figures->peak_memory = machine_peak_memory();
+    figures->peak_memory = machine_peak_memory(s->scope);
     warn_if_doubtful(s);
     return MOM_OK;
 }

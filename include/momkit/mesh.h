@@ -159,6 +159,11 @@ MOM_API mom_status mom_mesh_read(mom_scope *scope, const char *path, const char 
                                  const mom_mesh_request *request, mom_mesh *mesh,
                                  mom_mesh_outcome *outcome);
 
+/* Metres a unit of a file that declares `declared`, or 0 for none. The case's unit wins, with a
+ * warning. */
+MOM_API double mom_mesh_file_unit(mom_scope *scope, const char *path, double declared,
+                                  const mom_mesh_request *request);
+
 /* Says that the elements' `line` counts in this file, and that its repairs are to be reported. */
 MOM_API mom_status mom_mesh_set_file(mom_mesh *mesh, const char *path);
 

@@ -141,6 +141,38 @@ typedef struct mom_run_summary {
 MOM_API mom_status mom_run(mom_scope *scope, const mom_problem *problem,
                            const mom_destination *destination, const mom_run_summary **summary);
 
+/* ---- Comparing methods. ---- */
+
+/* An entry of the case's `compare` list, as a case of its own. */
+typedef struct mom_variant {
+    const char *name;
+    const mom_case *input;
+} mom_variant;
+
+MOM_API mom_status mom_case_variants(mom_scope *scope, const mom_case *input, size_t *count,
+                                     const mom_variant *const **variants);
+
+/* One run of several. Figures that are not known are NaN. */
+typedef struct mom_entry {
+    const char *name;
+    mom_status status;
+    const char *message; /* why it failed */
+    size_t unknowns;
+    double seconds, peak_memory_bytes, mean_error_db, max_error_db;
+} mom_entry;
+
+typedef struct mom_comparison {
+    size_t count;
+    const mom_entry *const *entries;
+    const char *reference; /* what the errors are against */
+} mom_comparison;
+
+/* Runs every variant. One that fails says so in its entry, and stops neither the others nor the
+ * call. */
+MOM_API mom_status mom_compare(mom_scope *scope, const mom_case *input,
+                               const mom_destination *destination,
+                               const mom_comparison **comparison);
+
 /* ---- Texts about the components. ---- */
 
 /* A component's summary and options; "case" gives the keys that belong to no component. */

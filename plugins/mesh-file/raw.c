@@ -114,14 +114,6 @@ static mom_status resolve_nodes(raw_mesh *raw) {
     return MOM_OK;
 }
 
-static double unit_of(const raw_mesh *raw, const mom_mesh_request *request) {
-    if (request->unit > 0 && raw->unit > 0 && fabs(request->unit / raw->unit - 1) > 1e-6)
-        mom_warn(raw->text.scope, request->named_at,
-                 "'%s' declares a unit of %g m, but the case gives %g m; the case's is used",
-                 raw->text.where.file, raw->unit, request->unit);
-    return request->unit > 0 ? request->unit : raw->unit > 0 ? raw->unit : 1;
-}
-
 static mom_status build_element(const raw_mesh *raw, const raw_element *from) {
     mom_element element = {
         .shape = (mom_shape)from->kind, .region = from->region, .line = from->line};
@@ -157,7 +149,8 @@ static mom_status warn_of_wires(const raw_mesh *raw) {
 }
 
 mom_status build_mesh(raw_mesh *raw, const mom_mesh_request *request) {
-    const double unit = unit_of(raw, request);
+    const double unit =
+        mom_mesh_file_unit(raw->text.scope, raw->text.where.file, raw->unit, request);
     MOM_TRY(sort_nodes(raw));
     MOM_TRY(resolve_nodes(raw));
     MOM_TRY(add_skin(raw));

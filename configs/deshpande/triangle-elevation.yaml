@@ -1,0 +1,18 @@
+# Figures 13 to 16: elevation cuts. Each row has both received components, so all four polarization pairs.
+# The plate's pose (a vertex on +y) and the mesh are our choice.
+title: Triangular plate, side 5.08 cm
+frequency: 11.811 GHz
+geometry:
+  type: polygon
+  unit: cm
+  vertices: [[0, 2.9329], [-2.54, -1.4665], [2.54, -1.4665]]
+  element-size: lambda/12
+  edge-refinement: 6
+formulation: quad-efie
+excitation:
+  type: plane-wave
+  theta: {from: 0, to: 90, step: 1}
+  phi: [0, 90, 180, 270]
+  polarization: [theta, phi]  # the paper's H and E
+outputs:
+  monostatic:

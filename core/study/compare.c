@@ -1,0 +1,146 @@
+/* `momkit compare`. */
+#include "base/escape.h"
+#include "base/names.h"
+#include "study/study.h"
+
+static mom_status check_name(mom_scope *scope, const mom_variant *const *earlier, size_t count,
+                             const node *name) {
+    const char *folder = safe_file_name(scope, name->text);
+    if (!folder)
+        return MOM_NO_MEMORY;
+    if (mom_same_name(folder, "partial") || mom_has_extension(folder, "csv|html|svg|json"))
+        return MOM_REFUSE(
+            scope, name->where,
+            "an entry's results go into a folder of its name, and '%s' is taken there; rename it",
+            name->text);
+    for (size_t i = 0; i < count; i++) {
+        const char *other = safe_file_name(scope, earlier[i]->name);
+        if (!other)
+            return MOM_NO_MEMORY;
+        if (mom_same_name(other, folder))
+            return MOM_REFUSE(scope, name->where,
+                              "the entries '%s' and '%s' would share a folder; rename one",
+                              earlier[i]->name, name->text);
+    }
+    return MOM_OK;
+}
+
+static mom_status apply_entry(mom_scope *scope, const node *item, mom_case *input) {
+    MOM_TRY(node_with(scope, input->root, "compare", NULL, &input->root));
+    MOM_TRY(node_with(scope, input->root, "reference", NULL, &input->root));
+    for (const entry *key = item->entries; key < item->entries + item->count; key++) {
+        if (choice_index("compare|reference", key->key) != MOM_NONE)
+            return MOM_REFUSE(scope, key->where,
+                              "'%s' belongs to the whole case; move it out of the entry", key->key);
+        if (!mom_same_name(key->key, "name"))
+            MOM_TRY(node_with(scope, input->root, key->key, key->value, &input->root));
+    }
+    return MOM_OK;
+}
+
+mom_status mom_case_variants(mom_scope *scope, const mom_case *input, size_t *count,
+                             const mom_variant *const **result) {
+    enum {
+        MAX_ENTRIES = 500
+    };
+    const node *list = node_get(input->root, "compare");
+    MOM_TRY(read_reference(scope, input, &(reference){0}));
+    *count = list ? list->count : 0;
+    if (list && ((list->kind != NODE_LIST && list->kind != NODE_NULL) || *count > MAX_ENTRIES))
+        return MOM_REFUSE(scope, list->where,
+                          "'compare' is a list of at most %d entries; write each as '- {name: "
+                          "fine, geometry: ...}'",
+                          MAX_ENTRIES);
+    const mom_variant **all = mom_alloc(scope, *count, sizeof(void *));
+    mom_variant *variants;
+    mom_case *cases;
+    MOM_NEW(scope, variants, *count);
+    MOM_NEW(scope, cases, *count);
+    *result = all;
+    for (size_t i = 0; all && i < *count; i++) {
+        const node *item = list->entries[i].value, *name = node_get(item, "name");
+        if (!name || name->kind != NODE_SCALAR)
+            return MOM_REFUSE(scope, item->where,
+                              "this entry has no name; write it as {name: fine, ...} with the keys "
+                              "that it changes");
+        MOM_TRY(check_name(scope, all, i, name));
+        cases[i] = *input;
+        MOM_TRY(apply_entry(scope, item, &cases[i]));
+        variants[i] = (mom_variant){name->text, &cases[i]};
+        all[i] = &variants[i];
+    }
+    return all ? MOM_OK : MOM_NO_MEMORY;
+}
+
+/* A file or a series is made ready first, so that a fault in it costs no solving. */
+static mom_status prepare_truth(study *all, const reference *wanted,
+                                const mom_variant *const *variants, size_t count) {
+    mom_scope *scope = all->folder.scope;
+    all->truth_name = wanted->name;
+    if (wanted->kind == FILE_REFERENCE)
+        return mom_table_read(scope, wanted->name, wanted->where, &all->truth);
+    for (size_t i = 0; wanted->kind == EXACT_REFERENCE && i < count; i++) {
+        mom_problem *problem;
+        if (read_problem(scope, variants[i]->input, &problem) != MOM_OK)
+            continue;
+        const mom_status status =
+            exact_reference(&all->folder, problem, wanted->where, &all->truth);
+        if (status != MOM_BAD_INPUT || i + 1 == count)
+            return status;
+    }
+    return MOM_OK;
+}
+
+static mom_status truth_from_entry(study *all, const reference *wanted) {
+    const trial *chosen = all->trials;
+    for (size_t i = 0; i < all->count; i++)
+        chosen = mom_same_name(all->trials[i].entry.name, wanted->name) ? &all->trials[i] : chosen;
+    all->truth_name = chosen->entry.name;
+    const result_table table =
+        chosen->entry.status == MOM_OK ? far_table(&chosen->read->outputs) : RESULT_TABLES;
+    if (table != RESULT_TABLES)
+        return result_reference(
+            &all->folder, mom_format(all->folder.scope, "%s/%s", chosen->path, table_file(table)),
+            &all->truth);
+    mom_warn(all->keep, wanted->where,
+             "the reference '%s' gave no far field, so there are no errors to report",
+             chosen->entry.name);
+    return MOM_OK;
+}
+
+static mom_status compare_in(mom_scope *keep, mom_scope *own, const mom_case *input,
+                             const mom_destination *destination, mom_comparison *result) {
+    const mom_variant *const *variants;
+    size_t count;
+    reference wanted;
+    study all;
+    MOM_TRY(check_keys(own, input->root, (const mom_option_table *const[]){&CASE_TABLE}, 1,
+                       "the case"));
+    MOM_TRY(mom_case_variants(own, input, &count, &variants));
+    MOM_TRY(read_reference(own, input, &wanted));
+    if (count == 0)
+        return MOM_REFUSE(own, input->root->where,
+                          "this case has nothing to compare; add a list such as "
+                          "'compare: [{name: quads, formulation: quad-efie}, {name: triangles}]'");
+    MOM_TRY(study_begin(keep, own, input, destination, &all));
+    MOM_TRY(prepare_truth(&all, &wanted, variants, count));
+    for (size_t i = 0; i < count; i++)
+        MOM_TRY(study_run(&all, variants[i]->name, variants[i]->input));
+    if (wanted.kind == NO_REFERENCE || wanted.kind == ENTRY_REFERENCE)
+        MOM_TRY(truth_from_entry(&all, &wanted));
+    for (size_t i = 0; i < count; i++)
+        MOM_TRY(study_score(&all, &all.trials[i]));
+    return study_end(&all, "compare.csv", result);
+}
+
+mom_status mom_compare(mom_scope *scope, const mom_case *input, const mom_destination *destination,
+                       const mom_comparison **result) {
+    mom_scope *own;
+    mom_comparison *comparison;
+    MOM_NEW(scope, comparison, 1);
+    MOM_TRY(mom_scope_open(scope, &own));
+    const mom_status status = compare_in(scope, own, input, destination, comparison);
+    mom_scope_close(own);
+    *result = comparison;
+    return status;
+}

@@ -1,0 +1,131 @@
+#include "study/reference.h"
+
+#include <momkit/reference.h>
+
+static const mom_option FILE_OPTIONS[] = {
+    {MOM_OPTION("file", PATH, reference, name), .flags = MOM_REQUIRED,
+     .help = "A table with the columns of monostatic.csv or bistatic.csv."},
+    {0}};
+
+static const mom_option_table FILE_TABLE = {FILE_OPTIONS, sizeof(reference)};
+
+static bool names_an_entry(const node *entries, const char *name) {
+    for (size_t i = 0; entries && i < entries->count; i++) {
+        const node *own = node_get(entries->entries[i].value, "name");
+        if (own && mom_same_name(own->text, name))
+            return true;
+    }
+    return false;
+}
+
+mom_status read_reference(mom_scope *scope, const mom_case *input, reference *result) {
+    const node *value = node_get(input->root, "reference");
+    *result = (reference){NO_REFERENCE, "", value ? value->where : input->root->where};
+    if (!value || value->kind == NODE_NULL)
+        return MOM_OK;
+    if (value->kind == NODE_SCALAR) {
+        const bool listed = names_an_entry(node_get(input->root, "compare"), value->text);
+        *result =
+            (reference){listed ? ENTRY_REFERENCE : EXACT_REFERENCE, value->text, value->where};
+        return listed || mom_same_name(value->text, "exact")
+                   ? MOM_OK
+                   : MOM_REFUSE(scope, value->where,
+                                "no entry of 'compare' is named '%s'; give the name of one, "
+                                "'exact', or {file: PATH}",
+                                value->text);
+    }
+    const mom_options *options;
+    MOM_TRY(read_options(&(reading){.scope = scope, .folder = input->folder}, value, &FILE_TABLE,
+                         "'reference'", &options));
+    *result = (reference){FILE_REFERENCE, ((const reference *)options->values)->name, value->where};
+    return MOM_OK;
+}
+
+result_table far_table(const output_plan *plan) {
+    return plan->bistatic ? BISTATIC : plan->monostatic ? MONOSTATIC : RESULT_TABLES;
+}
+
+static mom_status exact_rows(mom_scope *scope, const mom_exact_ability *series,
+                             const mom_exact_problem *asked, const output_plan *plan, buffer *out) {
+    const mom_source *source = asked->source;
+    const mom_reals theta = plan->bistatic ? plan->theta : (mom_reals){1, &source->theta},
+                    phi = plan->bistatic ? plan->phi : (mom_reals){1, &source->phi};
+    mom_vec3 *directions;
+    mom_cvec3 *fields;
+    MOM_TRY(pattern_directions(scope, theta, phi, &directions));
+    MOM_NEW(scope, fields, theta.count * phi.count);
+    MOM_TRY(series->far_field(scope, asked, theta.count * phi.count, directions, fields));
+    write_far_rows(out, &(far_pattern){asked->medium, source, theta, phi, fields, NAN});
+    return out->status;
+}
+
+static mom_status exact_results(const mom_problem *problem, mom_location where, buffer *out) {
+    const mom_exact_ability *series = NULL;
+    const mom_component *component;
+    for (size_t i = 0; !series && (component = mom_component_at(out->scope, i)); i++)
+        series = mom_component_ability(component, MOM_EXACT_ABILITY);
+    if (!series)
+        return MOM_REFUSE(out->scope, where,
+                          "no plugin with exact series is loaded; reinstall momkit, or compare "
+                          "with an entry or a file");
+    mom_instance *shapes;
+    const mom_options **common;
+    MOM_NEW(out->scope, shapes, problem->part_count);
+    if (!(common = mom_alloc(out->scope, problem->part_count, sizeof(void *))))
+        return MOM_NO_MEMORY;
+    for (size_t i = 0; i < problem->part_count; i++)
+        shapes[i] = problem->parts[i].shape, common[i] = problem->parts[i].common;
+    write_header(out, &problem->outputs, far_table(&problem->outputs));
+    for (size_t i = 0; i < values_of(problem)->frequencies.count * problem->sources.count; i++) {
+        const mom_medium medium =
+            medium_at(problem, values_of(problem)->frequencies.at[i / problem->sources.count]);
+        const mom_exact_problem asked = {
+            sizeof asked, problem->part_count,
+            shapes,       common,
+            &medium,      &problem->sources.at[i % problem->sources.count],
+            where};
+        mom_scope *work;
+        MOM_TRY(mom_scope_open(out->scope, &work));
+        MOM_TRY(exact_rows(work, series, &asked, &problem->outputs, out));
+        mom_scope_close(work);
+    }
+    return MOM_OK;
+}
+
+mom_status result_reference(result_folder *folder, const char *path, const mom_table **table) {
+    const char *written = folder_partial_path(folder->scope, folder, "reference.csv");
+    buffer out = {.scope = folder->scope};
+    MOM_TRY(path && written ? mom_table_read(folder->scope, path, mom_nowhere(), table)
+                            : MOM_NO_MEMORY);
+    MOM_TRY(write_reference(&out, *table));
+    MOM_TRY(folder_add(folder, "reference.csv", &out));
+    return mom_table_read(folder->scope, written, mom_nowhere(), table);
+}
+
+mom_status exact_reference(result_folder *folder, const mom_problem *problem, mom_location where,
+                           const mom_table **table) {
+    buffer out = {.scope = folder->scope};
+    if (far_table(&problem->outputs) == RESULT_TABLES)
+        return MOM_REFUSE(
+            folder->scope, where,
+            "errors are measured on the far field; add the output 'monostatic' or 'bistatic'");
+    MOM_TRY(exact_results(problem, where, &out));
+    MOM_TRY(folder_write(folder, "series.csv", &out));
+    return result_reference(folder, folder_partial_path(folder->scope, folder, "series.csv"),
+                            table);
+}
+
+mom_status score_results(mom_scope *scope, const char *path, const output_plan *plan,
+                         const mom_table *truth, score *error, const mom_table **scored) {
+    mom_status status = MOM_REFUSE(
+        scope, plan->options->given->where,
+        "errors are measured on the far field; add the output 'monostatic' or 'bistatic'");
+    for (result_table table = MONOSTATIC; table <= BISTATIC && status == MOM_BAD_INPUT; table++) {
+        if (!table_wanted(plan, table))
+            continue;
+        const char *file = mom_format(scope, "%s/%s", path, table_file(table));
+        MOM_TRY(file ? mom_table_read(scope, file, mom_nowhere(), scored) : MOM_NO_MEMORY);
+        status = score_table(scope, *scored, truth, error);
+    }
+    return status;
+}

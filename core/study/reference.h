@@ -1,0 +1,39 @@
+/* The `reference` key. */
+#ifndef MOM_CORE_REFERENCE_H
+#define MOM_CORE_REFERENCE_H
+
+#include "output/folder.h"
+#include "run/problem.h"
+#include "study/score.h"
+
+typedef enum reference_kind {
+    NO_REFERENCE,
+    ENTRY_REFERENCE,
+    EXACT_REFERENCE,
+    FILE_REFERENCE
+} reference_kind;
+
+typedef struct reference {
+    reference_kind kind;
+    const char *name; /* of the entry or the file */
+    mom_location where;
+} reference;
+
+mom_status read_reference(mom_scope *scope, const mom_case *input, reference *result);
+
+/* The table that errors are measured on; RESULT_TABLES if the case has no far field. */
+result_table far_table(const output_plan *plan);
+
+/* Writes the series for the problem's far-field samples into the folder, as reference.csv, and
+ * reads it. */
+mom_status exact_reference(result_folder *folder, const mom_problem *problem, mom_location where,
+                           const mom_table **table);
+
+/* The same from a result file. */
+mom_status result_reference(result_folder *folder, const char *path, const mom_table **table);
+
+/* Scores whichever of the far-field files in the folder at `path` has the reference's samples. */
+mom_status score_results(mom_scope *scope, const char *path, const output_plan *plan,
+                         const mom_table *truth, score *error, const mom_table **scored);
+
+#endif

@@ -1,0 +1,30 @@
+/* Tables of numbers as spreadsheets and people save them: separated by commas, semicolons, tabs or
+ * blanks, with decimal points or decimal commas, titles, comments and empty rows. */
+#ifndef MOMKIT_TABLE_H
+#define MOMKIT_TABLE_H
+
+#include <momkit/scope.h>
+
+typedef struct mom_table mom_table;
+
+/* Data starts at the first row that begins with a number; the row before it names the columns. */
+MOM_API mom_status mom_table_read(mom_scope *scope, const char *path, mom_location asked_at,
+                                  const mom_table **table);
+
+MOM_API size_t mom_table_rows(const mom_table *table);
+MOM_API size_t mom_table_columns(const mom_table *table);
+
+/* A column's name or "", and the column of a name (by mom_same_name) or MOM_NONE. */
+MOM_API const char *mom_table_name(const mom_table *table, size_t column);
+MOM_API uint32_t mom_table_find(const mom_table *table, const char *name);
+
+MOM_API mom_location mom_table_location(const mom_table *table, size_t row);
+
+/* A cell as text, with a decimal point if it is a number; "" if it is empty. */
+MOM_API const char *mom_table_text(const mom_table *table, size_t row, size_t column);
+
+/* Refuses a cell that is not a finite number. */
+MOM_API mom_status mom_table_number(const mom_table *table, size_t row, size_t column,
+                                    double *value);
+
+#endif

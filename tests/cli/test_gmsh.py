@@ -1,0 +1,99 @@
+"""CAD files, and a Gmsh that is absent or misbehaves."""
+import os
+
+from support import ProgramTest
+
+TRIANGLE = """\
+frequency: 1 GHz
+geometry: {type: polygon, vertices: [[0, 0], [0.1, 0], [0, 0.1]]}
+formulation: rwg-efie
+excitation: plane-wave
+"""
+
+SPHERE = """\
+frequency: 3 GHz
+geometry: {type: sphere, radius: 20 mm}
+formulation: rwg-efie
+excitation: {type: plane-wave, theta: 90}
+outputs: {bistatic: {phi: {from: 0, to: 180, step: 10}}}
+reference: exact
+"""
+
+
+class Cad(ProgramTest):
+    def export(self, name, solid="Sphere(1) = {0, 0, 0, 20};"):
+        script = self.write("model.geo", f'SetFactory("OpenCASCADE");\n{solid}\n')
+        self.call("gmsh", script, "-0", "-o", self.folder / ("plain" + os.path.splitext(name)[1]))
+        (self.folder / ("plain" + os.path.splitext(name)[1])).rename(self.folder / name)
+
+    def error_of(self, part, *changes):
+        self.solve(SPHERE)
+        (self.out / "reference.csv").rename(self.folder / "series.csv")
+        self.solve(SPHERE, "reference={file: series.csv}", f"geometry={part}", *changes)
+        return self.record()["mean_error_db"]
+
+    def test_step_declares_its_unit_and_its_name_stays_text(self):
+        name = 'a"; System "touch hacked"; é.step'
+        self.export(name)
+        self.assertLess(self.error_of(f"{{type: file, path: '{name}'}}"), 0.2)
+        self.assertEqual(self.record()["mesh"]["closed_bodies"], 1)
+        self.assertFalse(list(self.folder.rglob("hacked")))
+
+    def test_brep_takes_the_unit_of_the_case_and_meshes_in_quadrilaterals(self):
+        self.export("ball.brep")
+        part = "{type: file, path: ball.brep, unit: mm, element-size: 4 mm}"
+        self.assertLess(self.error_of(part, "formulation=quad-efie"), 0.2)
+        self.assertEqual(self.record()["mesh"]["triangles"], 0)
+
+    def test_a_unit_in_the_case_wins(self):
+        self.export("ball.step", "Sphere(1) = {0, 0, 0, 2};")
+        self.assertLess(self.error_of("{type: file, path: ball.step, unit: cm}"), 0.2)
+        self.assertIn("declares a unit of 0.001 m", self.record()["warnings"][0])
+
+    def test_iges_in_inches(self):
+        """One bilinear patch, 2 by 1 inches, written by the format's own rules."""
+        start = ["a plate"]
+        header = ["1H,,1H;,1Ha,1Hb,1Hc,1Hd,32,38,6,308,15,1He,1.0,1,4HINCH,1,0.1,",
+                  "15H20260101.000000,0.00001,10.0,1Hf,1Hg,11,0;"]
+        fields = [[128, 1, 0, 0, 0, 0, 0, 0, "00000000"], [128, 0, 0, 2, 0, "", "", "", 0]]
+        entry = ["".join(f"{field:>8}" for field in line) for line in fields]
+        data = [f"{line:<64}{1:>8}" for line in (
+            "128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,",
+            "0.,0.,0.,2.,0.,0.,0.,1.,0.,2.,1.,0.,0.,1.,0.,1.;")]
+        sections = zip("SGDPT", [start, header, entry, data, ["S      1G      2D      2P      2"]])
+        self.write("plate.igs", "".join(f"{line:<72}{letter}{number:>7}\n" for letter, lines
+                                        in sections for number, line in enumerate(lines, 1)))
+        for unit, size in (("", "0.0508 x 0.0254"), (", unit: cm", "0.02 x 0.01")):
+            result = self.momkit("check", self.write("case.yaml", TRIANGLE), "--set",
+                                 f"geometry={{type: file, path: plate.igs, element-size: 5 mm{unit}}}")
+            self.assertIn(size, result.stdout)
+
+    def test_a_damaged_file_is_refused(self):
+        self.write("bad.step", "ISO-10303-21;\nHEADER;\nnonsense")
+        result = self.solve(SPHERE, "geometry={type: file, path: bad.step}", status=2)
+        self.assertIn("Gmsh could not mesh", result.stderr)
+
+
+class Misbehaving(ProgramTest):
+    def stderr_with(self, script):
+        program = self.write("fake-gmsh", f"#!/bin/sh\n{script}\n")
+        program.chmod(0o755)
+        (self.folder / "tmp").mkdir()
+        result = self.solve(TRIANGLE, status=1, env={
+            "MOMKIT_GMSH": str(program), "MOMKIT_GMSH_TIMEOUT": "0.3",
+            "TMPDIR": str(self.folder / "tmp")})
+        self.assertEqual(os.listdir(self.folder / "tmp"), [])
+        return result.stderr
+
+    def test_absent(self):
+        result = self.solve(TRIANGLE, status=1, env={"PATH": str(self.folder)})
+        self.assert_has(result.stderr, "case.yaml:2", "install Gmsh")
+
+    def test_crashing(self):
+        self.assertIn("Gmsh crashed (Segmentation fault)", self.stderr_with("kill -SEGV $$"))
+
+    def test_hanging(self):
+        self.assert_has(self.stderr_with("sleep 600"), "did not finish", "MOMKIT_GMSH_TIMEOUT")
+
+    def test_silent(self):
+        self.assertIn("gave no mesh", self.stderr_with("exit 0"))
