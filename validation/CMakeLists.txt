@@ -7,3 +7,6 @@ momkit_shipped_plugin(exact series/exact.c LIBRARIES series)
 
 add_executable(lapack-baseline benchmarks/lapack_baseline.c)
 target_link_libraries(lapack-baseline PRIVATE momkit PkgConfig::OPENBLAS PkgConfig::LAPACKE)
+
+add_executable(hankel-speed benchmarks/hankel_speed.c)
+target_link_libraries(hankel-speed PRIVATE momkit m)

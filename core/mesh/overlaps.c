@@ -86,6 +86,10 @@ static const char *name_of(const mom_mesh *mesh, size_t e) {
                                                                                    : region->part;
 }
 
+static uint32_t part_of(const mom_mesh *mesh, size_t e) {
+    return mesh->regions[mesh->cells[e].element.region].part_index;
+}
+
 static mom_status refuse_overlap(const mom_mesh *mesh, size_t e, size_t other) {
     return MOM_REFUSE(mesh->scope, mesh_location(mesh, e),
                       "'%s' and '%s' overlap near %s m; parts may touch, but each "
@@ -105,8 +109,10 @@ static mom_status check_element(const mom_mesh *mesh, const box_tree *tree, size
     }
     const uint32_t body = body_around(mesh, tree, mesh_centre(mesh, e), mesh->cells[e].body);
     for (other = 0; body != MOM_NONE && other < mesh->cell_count; other++)
-        if (mesh->cells[other].body == body)
-            return refuse_overlap(mesh, e, other);
+        if (mesh->cells[other].body == body) /* a part's own inner outline is a hole in it */
+            return element->shape == MOM_SEGMENT && part_of(mesh, e) == part_of(mesh, other)
+                       ? MOM_OK
+                       : refuse_overlap(mesh, e, other);
     return MOM_OK;
 }
 

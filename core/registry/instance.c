@@ -75,10 +75,10 @@ mom_status read_instance(const reading *in, mom_kind kind, const node *value, co
     return read_known_options(in, map, tables[0], owner, &instance->options);
 }
 
-mom_status mom_instance_parse(mom_scope *scope, mom_kind kind, const char *yaml,
+mom_status mom_instance_parse(mom_scope *scope, mom_kind kind, const char *yaml, mom_location where,
                               mom_instance *instance) {
     const node *value;
-    MOM_TRY(node_parse(scope, yaml, strlen(yaml), mom_nowhere(), &value));
+    MOM_TRY(node_parse(scope, yaml, strlen(yaml), where, &value));
     return read_instance(&(reading){.scope = scope}, kind, value, NULL, NULL, instance);
 }
 

@@ -57,6 +57,6 @@ MOM_API const char *mom_kind_name(mom_kind kind);
 
 /* Configures a component from YAML, as a case file would: "dense" or "{type: dense, ...}". */
 MOM_API mom_status mom_instance_parse(mom_scope *scope, mom_kind kind, const char *yaml,
-                                      mom_instance *instance);
+                                      mom_location where, mom_instance *instance);
 
 #endif

@@ -22,8 +22,16 @@ static mom_status describe(mom_scope *scope, const mom_options *options,
 static mom_status prepare(mom_scope *scope, const mom_options *options, const mom_medium *medium,
                           mom_kernel *kernel) {
     (void)options;
-    kernel->state = &medium->wavenumber;
-    kernel->evaluate = MOM_ISA_SELECT(mom_instruction_set(scope), spherical_wave);
+    if (medium->environment->dimension == 3) {
+        kernel->state = &medium->wavenumber;
+        kernel->evaluate = MOM_ISA_SELECT(mom_instruction_set(scope), spherical_wave);
+        return MOM_OK;
+    }
+    hankel_fit *fit;
+    MOM_NEW(scope, fit, 1);
+    fit_hankel(medium->wavenumber, fit);
+    kernel->state = fit;
+    kernel->evaluate = MOM_ISA_SELECT(mom_instruction_set(scope), cylindrical_wave);
     return MOM_OK;
 }
 

@@ -95,16 +95,14 @@ static mom_status read_cad(mom_scope *scope, const char *path, const mom_mesh_re
     /* Faces that touch or cross are cut and joined, so that their meshes match. Gmsh sizes curved
      * faces by itself. */
     MOM_TRY(job_write(
-        job, mom_format(scope,
-                        "SetFactory(\"OpenCASCADE\");\nMerge \"cad.%s\";\nDelete { Volume{:}; }\n"
-                        "If (#Surface{:} > 1)\nBooleanFragments{ Surface{:}; Delete; "
-                        "}{}\nEndIf\nMesh.MeshSizeFromCurvature = %g;\n"
-                        "Mesh.MeshSizeMin = %.17g;\nMesh.MeshSizeFactor = %.17g;\n",
-                        format, request->order > 1 ? 8.0 : 20.0,
-                        request->element_size * request->density / job->unit / 50,
-                        1 / request->density)));
-    return job_run(job, request->element_size * request->density, request->order, seconds, mesh,
-                   outcome);
+        job,
+        mom_format(scope,
+                   "SetFactory(\"OpenCASCADE\");\nMerge \"cad.%s\";\nDelete { Volume{:}; "
+                   "}\nfaces() = Surface{:};\n"
+                   "If (#faces() > 1)\nBooleanFragments{ Surface{:}; Delete; }{}\nEndIf\n"
+                   "Mesh.MeshSizeFromCurvature = %d;\nMesh.MeshSizeMin = %.17g;\n",
+                   format, request->order > 1 ? 8 : 20, request->element_size / job->unit / 50)));
+    return job_run(job, request->element_size, request->order, seconds, mesh, outcome);
 }
 
 static const mom_mesh_interface MESH = {sizeof MESH, MOM_2D | MOM_3D, NULL,

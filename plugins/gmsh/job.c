@@ -38,7 +38,7 @@ mom_status job_begin(mom_scope *scope, const mom_mesh_request *request, double u
         mom_format(scope, "%s/momkit-gmsh-XXXXXX", temporary && *temporary ? temporary : "/tmp");
     gmsh_job *job;
     MOM_NEW(scope, job, 1);
-    *job = (gmsh_job){scope, request, folder, NULL, unit};
+    *job = (gmsh_job){scope, request, folder, .unit = unit};
     if (!folder || !mkdtemp(folder))
         return folder ? fail_on_folder(job) : MOM_NO_MEMORY;
     MOM_TRY(mom_scope_defer(scope, remove_job, job));
@@ -154,17 +154,22 @@ static mom_status check_ending(const gmsh_job *job, const char *log, const char 
     return MOM_IO;
 }
 
-/* Quadrilaterals come from frontal triangles that are paired and then all split, which is the one
- * setting of Gmsh 4.8 that neither leaves triangles nor crashes on holes. */
+/* On a plane, quadrilaterals come from Gmsh's simple full recombination, the one setting of
+ * version 4.8 that neither leaves triangles nor crashes on holes. That fails on periodic faces, so
+ * those are paired at twice the size and then all split. */
 static mom_status finish_script(gmsh_job *job, double size, unsigned order) {
+    const bool quadrilaterals = job->request->shape == MOM_QUADRILATERAL,
+               split = quadrilaterals && !job->planar;
     MOM_TRY(job_write(
-        job,
-        mom_format(
-            job->scope,
-            "Mesh.CharacteristicLengthMax = %.17g;\nMesh.ElementOrder = %u;\nMesh.Algorithm = 6;\n"
-            "Mesh.Smoothing = 5;\nMesh.RecombineAll = %d;\nMesh.RecombinationAlgorithm = 2;\n"
-            "Physical Surface(\"\", 1) = Surface{:};\n",
-            size / job->unit, order, job->request->shape == MOM_QUADRILATERAL)));
+        job, mom_format(
+                 job->scope,
+                 "Mesh.CharacteristicLengthMax = %.17g;\nMesh.CharacteristicLengthFactor = %.17g;\n"
+                 "Mesh.ElementOrder = %u;\nMesh.Algorithm = 6;\nMesh.Smoothing = "
+                 "5;\nMesh.RecombineAll = %d;\n"
+                 "Mesh.RecombinationAlgorithm = %d;\nMesh.SubdivisionAlgorithm = %d;\nPhysical "
+                 "Surface(\"\", 1) = Surface{:};\n",
+                 size * job->request->density / job->unit, (split ? 2 : 1) / job->request->density,
+                 order, quadrilaterals, split ? 1 : 2, split)));
     const bool closed = fclose(job->script) == 0;
     job->script = NULL;
     return closed ? MOM_OK : fail_on_folder(job);

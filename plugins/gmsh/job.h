@@ -11,6 +11,7 @@ typedef struct gmsh_job {
     const mom_mesh_request *request;
     const char *folder; /* removed when the scope closes */
     FILE *script;
+    bool planar;
     double unit; /* metres a unit of the script's coordinates */
 } gmsh_job;
 

@@ -46,6 +46,7 @@ static mom_status generate(mom_scope *scope, const mom_options *options,
     for (size_t loop = 0, first = 1; loop < shape.loop_count; first += shape.loops[loop++].count)
         MOM_TRY(write_loop(job, shape.loops[loop], loop, first));
     MOM_TRY(job_write(job, mom_format(scope, "Plane Surface(1) = {1:%zu};\n", shape.loop_count)));
+    job->planar = true;
     return job_run(job, size, 1, 20 + 1e-3 * elements, mesh, outcome);
 }
 

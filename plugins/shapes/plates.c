@@ -122,18 +122,19 @@ static const mom_option BENT_OPTIONS[] = {
      .max = 0.999, .help = "The flap's share of the length along x. It is at the +x end."},
     {0}};
 
-static const mom_mesh_interface RECTANGLE_MESH = {sizeof(mom_mesh_interface), MOM_3D,
+static const mom_mesh_interface RECTANGLE_MESH = {sizeof(mom_mesh_interface), MOM_2D | MOM_3D,
                                                   .generate = rectangle},
                                 BENT_MESH = {sizeof(mom_mesh_interface), MOM_3D,
                                              .generate = bent_plate},
                                 BOX_MESH = {sizeof(mom_mesh_interface), MOM_3D, .generate = box};
 
-const mom_component RECTANGLE = {sizeof RECTANGLE,
-                                 MOM_KIND_MESH,
-                                 "rectangle",
-                                 "A rectangular plate in the plane z = 0.",
-                                 {RECTANGLE_OPTIONS, sizeof(plate_values)},
-                                 .interface = &RECTANGLE_MESH};
+const mom_component RECTANGLE = {
+    sizeof RECTANGLE,
+    MOM_KIND_MESH,
+    "rectangle",
+    "A rectangular plate in the plane z = 0; in 2D, a rectangular cylinder.",
+    {RECTANGLE_OPTIONS, sizeof(plate_values)},
+    .interface = &RECTANGLE_MESH};
 const mom_component BENT_PLATE = {sizeof BENT_PLATE,
                                   MOM_KIND_MESH,
                                   "bent-plate",

@@ -97,4 +97,5 @@ mom_status check_one_size(mom_scope *scope, const mom_options *options,
     return MOM_OK;
 }
 
-MOM_PLUGIN(&RECTANGLE, &BENT_PLATE, &BOX, &DISK, &CYLINDER, &SPHERE);
+MOM_PLUGIN(&RECTANGLE, &BENT_PLATE, &BOX, &DISK, &CYLINDER, &SPHERE, &CIRCLE, &RING, &CONTOUR,
+           &AIRFOIL);

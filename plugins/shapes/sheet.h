@@ -40,6 +40,10 @@ mom_status add_flat_sheet(const mom_mesh_request *request, mom_vec3 corner, mom_
 mom_status check_one_size(mom_scope *scope, const mom_options *options,
                           const mom_mesh_request *request, const char *key);
 
-extern const mom_component RECTANGLE, BENT_PLATE, BOX, DISK, CYLINDER, SPHERE;
+/* A straight line in `count` equal strips. */
+mom_status add_strips(mom_vec3 from, mom_vec3 to, double count, mom_mesh *mesh);
+
+extern const mom_component RECTANGLE, BENT_PLATE, BOX, DISK, CYLINDER, SPHERE, CIRCLE, RING,
+    CONTOUR, AIRFOIL;
 
 #endif

@@ -97,3 +97,27 @@ class Misbehaving(ProgramTest):
 
     def test_silent(self):
         self.assertIn("gave no mesh", self.stderr_with("exit 0"))
+
+
+class Sections(ProgramTest):
+    def test_materials_by_physical_group(self):
+        self.write("coat.geo", """SetFactory("OpenCASCADE");
+            Disk(1) = {0, 0, 0, 100}; Disk(2) = {0, 0, 0, 140};
+            BooleanDifference(3) = {Surface{2}; Delete;}{Surface{1};}; Coherence;
+            Physical Surface("Core") = {1}; Physical Surface("the coat") = {3};
+            Mesh.MeshSizeMax = 12; Mesh.ElementOrder = 2;
+            """)
+        self.call("gmsh", "coat.geo", "-2", "-o", "coat.msh")
+        rings = ("frequency: 299792458\nformulation: tm-reaction\nexcitation: plane-wave\n"
+                 "outputs: [bistatic]\nreference: exact\ngeometry:\n- {type: circle, radius: 0.1}\n"
+                 "- {type: ring, inner-radius: 0.1, outer-radius: 0.14, "
+                 "material: {permittivity: 4-1i}}")
+        self.solve(rings)
+        (self.out / "reference.csv").rename(self.folder / "series.csv")
+        part = "geometry={type: file, path: coat.msh, unit: mm, materials: {%s}}"
+        self.solve(rings, "reference={file: series.csv}",
+                   part % "core: pec, the coat: {permittivity: 4-1j}")
+        self.assertLess(self.record()["mean_error_db"], 0.005)
+        self.assertIn("did you mean 'Core'", self.solve(rings, part % "cor: pec", status=2).stderr)
+        self.assertIn("'the coat' has no material",
+                      self.solve(rings, part % "core: pec", status=2).stderr)

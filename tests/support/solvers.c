@@ -10,7 +10,7 @@ solver_trial try_solver(const char *yaml, const mom_operator *matrix, size_t cou
         ((double *)given.data)[i] = random_number() - 0.5;
     mom_matrix_copy(given, 1, solved);
     mom_instance instance;
-    REQUIRE(mom_instance_parse(scope, MOM_KIND_SOLVER, yaml, &instance));
+    REQUIRE(mom_instance_parse(scope, MOM_KIND_SOLVER, yaml, mom_nowhere(), &instance));
     const mom_solver_interface *solver = instance.component->interface;
     const mom_workload workload = {sizeof workload, n, matrix->symmetric, count, 3, 1};
     solver_trial trial = {.report = {.size = sizeof trial.report, .method = ""}};

@@ -1,0 +1,175 @@
+/* The equation, tested with the basis functions themselves:
+ *     j k eta <t, G J> + <t, Z J> - <t, dG/dn' Z_s J> = <t, E_incident>
+ * In a cell, Z = 1 / (j omega (eps - eps_0)): the paper's (12b), whose sign is misprinted. On a
+ * closed outline with a surface impedance, the last term is its magnetic current (4, 10a), and that
+ * current's jump leaves Z = Z_s / 2. An open strip is a resistive sheet, with Z = Z_s and no
+ * magnetic current. */
+#include "reaction.h"
+
+typedef struct reaction_values {
+    unsigned accuracy, circular_cells;
+} reaction_values;
+
+static const mom_option OPTIONS[] = {
+    MOM_ACCURACY_OPTION(reaction_values, accuracy),
+    {MOM_OPTION("self-term", CHOICE, reaction_values, circular_cells),
+     .choices = "exact|equal-area-circle", .fallback = "exact",
+     .help = "A cell's reaction with itself: integrated, or that of a circle of the same area, as "
+             "in the paper."},
+    {0}};
+
+static bool has_magnetic_current(const mom_mesh *mesh, size_t e) {
+    return material_of(mesh, e)->surface_impedance != 0 && mom_mesh_body(mesh, e) != MOM_NONE;
+}
+
+static mom_status check_materials(mom_scope *scope, const mom_model *model) {
+    for (size_t e = 0; e < mom_mesh_element_count(model->mesh); e++) {
+        const mom_material *material = material_of(model->mesh, e);
+        const bool dielectric =
+            material->kind == MOM_DIELECTRIC || material->kind == MOM_COATED_CONDUCTOR;
+        if (dielectric && material->conductivity == 0 &&
+            (material->permittivity == model->environment->permittivity ||
+             material->permittivity == 0))
+            return MOM_REFUSE(scope, material->where,
+                              "this permittivity is 0, or that of the surroundings, which carries "
+                              "no polarization "
+                              "current; change it, or leave the dielectric out");
+    }
+    return MOM_OK;
+}
+
+static mom_status discretize(mom_scope *scope, const mom_options *options, const mom_model *model,
+                             mom_discretization *result) {
+    const bool circles = ((const reaction_values *)mom_options_values(options))->circular_cells;
+    coated_mesh *coats;
+    MOM_NEW(scope, coats, 1);
+    MOM_TRY(check_materials(scope, model));
+    MOM_TRY(lay_coats(scope, model, coats));
+    MOM_TRY(mom_space_create(scope, coats->mesh, model->basis, model->environment,
+                             model->wavelength, &result->space));
+    if ((circles || coats->first_cell) &&
+        mom_space_unknowns(result->space) != mom_mesh_element_count(coats->mesh))
+        return MOM_REFUSE(scope, mom_option_location(options, "self-term"),
+                          "coats and equal-area circles need one uniform function on "
+                          "each element; use the basis 'strip-cell'");
+    if (circles && (coats->first_cell || model->environment->mirrored))
+        return MOM_REFUSE(
+            scope, mom_option_location(options, "self-term"),
+            "equal-area circles do not go with a coat or a ground plane; remove 'self-term'");
+    result->unknowns =
+        coats->first_cell ? coats->model_elements : mom_space_unknowns(result->space);
+    result->symmetric = true;
+    for (size_t e = 0; e < coats->model_elements; e++)
+        result->symmetric = result->symmetric && !has_magnetic_current(model->mesh, e);
+    result->state = coats;
+    return MOM_OK;
+}
+
+typedef struct equation {
+    const mom_assembler *assembler;
+    mom_terms terms;
+    mom_combination coats; /* without coats, it has no unknowns */
+    mom_complex *impedance, *magnetic, *identity, *double_layer;
+} equation;
+
+static mom_status set_materials(mom_scope *scope, const mom_mesh *mesh, const mom_medium *medium,
+                                equation *eq) {
+    const size_t count = mom_mesh_element_count(mesh);
+    MOM_NEW(scope, eq->impedance, 4 * count);
+    eq->magnetic = eq->impedance + count, eq->identity = eq->magnetic + count,
+    eq->double_layer = eq->identity + count;
+    for (size_t e = 0; e < count; e++) {
+        const mom_material *material = material_of(mesh, e);
+        eq->impedance[e] = mom_mesh_element(mesh, e)->shape == MOM_SEGMENT
+                               ? material->surface_impedance
+                               : medium->impedance / (CMPLX(0, medium->wavenumber) *
+                                                      (contrast_of(material, medium) - 1));
+        eq->magnetic[e] = has_magnetic_current(mesh, e) ? material->surface_impedance : 0;
+        eq->identity[e] = eq->impedance[e] - eq->magnetic[e] / 2;
+        eq->double_layer[e] = -eq->magnetic[e];
+    }
+    return MOM_OK;
+}
+
+/* The paper's (27) in closed form, for one ampere: eta (pi J_1(ka) H_1(ka) - j) / (pi k a^2). */
+static mom_status use_circles(mom_scope *scope, const mom_mesh *mesh, const mom_medium *medium,
+                              const equation *eq) {
+    mom_operator radiation;
+    MOM_TRY(mom_assemble(scope, eq->assembler,
+                         &(mom_terms){sizeof(mom_terms), eq->terms.factor, .current = 1},
+                         &radiation));
+    for (uint32_t e = 0; e < mom_mesh_element_count(mesh); e++) {
+        if (mom_mesh_element(mesh, e)->shape == MOM_SEGMENT)
+            continue;
+        const double area = mom_mesh_extent(mesh, e), ka = medium->wavenumber * sqrt(area / MOM_PI);
+        const mom_complex circle = medium->impedance *
+                                   (MOM_PI * j1(ka) * CMPLX(j1(ka), -y1(ka)) - CMPLX(0, 1)) /
+                                   (medium->wavenumber * area);
+        mom_complex integrated;
+        MOM_TRY(radiation.fill(radiation.state, &(mom_block){1, 1, &e, &e, &integrated, 1}));
+        eq->identity[e] += (circle - integrated) * area;
+    }
+    return MOM_OK;
+}
+
+static mom_status right_hand_side(mom_scope *scope, const void *state, const mom_source *source,
+                                  mom_complex *column) {
+    const equation *eq = state;
+    if (eq->coats.new_count == 0)
+        return mom_assemble_source(scope, eq->assembler, &eq->terms, source, column);
+    mom_complex *all;
+    MOM_NEW(scope, all, eq->coats.old_count);
+    MOM_TRY(mom_assemble_source(scope, eq->assembler, &eq->terms, source, all));
+    mom_combination_restrict(&eq->coats, all, column);
+    mom_free(all);
+    return MOM_OK;
+}
+
+static void currents(const void *state, const mom_complex *solution, mom_complex *coefficients) {
+    mom_combination_expand(&((const equation *)state)->coats, solution, coefficients);
+}
+
+static mom_status build(mom_scope *scope, const mom_options *options,
+                        const mom_discretization *discretization, const mom_setting *setting,
+                        mom_system *system) {
+    const reaction_values *values = mom_options_values(options);
+    const coated_mesh *coats = discretization->state;
+    const mom_medium *medium = setting->medium;
+    equation *eq;
+    MOM_NEW(scope, eq, 1);
+    MOM_TRY(mom_assembler_create(scope, discretization->space, setting, values->accuracy,
+                                 &eq->assembler));
+    MOM_TRY(set_materials(scope, coats->mesh, medium, eq));
+    eq->terms = (mom_terms){sizeof eq->terms, CMPLX(0, medium->wavenumber * medium->impedance),
+                            .current = 1,
+                            .double_layer = discretization->symmetric ? NULL : eq->double_layer,
+                            .identity = eq->identity};
+    if (values->circular_cells)
+        MOM_TRY(use_circles(scope, coats->mesh, medium, eq));
+    system->assembler = eq->assembler;
+    system->impedance = eq->impedance;
+    system->magnetic = discretization->symmetric ? NULL : eq->magnetic;
+    system->state = eq;
+    system->right_hand_side = right_hand_side;
+    system->resonance_remedy =
+        "for currents, move the frequency by a few percent, or check them on a second mesh";
+    MOM_TRY(mom_assemble(scope, eq->assembler, &eq->terms, &system->matrix));
+    if (!coats->first_cell)
+        return MOM_OK;
+    system->currents = currents;
+    MOM_TRY(coat_combination(scope, coats, medium, &eq->coats));
+    return mom_operator_combine(scope, &system->matrix, &eq->coats, &system->matrix);
+}
+
+static const mom_formulation_interface FORMULATION = {
+    sizeof FORMULATION, 2, "strip-cell", "free-space", .discretize = discretize, .build = build};
+
+static const mom_component TM_REACTION = {
+    sizeof TM_REACTION,
+    MOM_KIND_FORMULATION,
+    "tm-reaction",
+    "TM waves in 2D on conductors, impedance surfaces, thin coats and dielectrics.",
+    {OPTIONS, sizeof(reaction_values)},
+    .interface = &FORMULATION};
+
+MOM_PLUGIN(&STRIP_CELL, &TM_REACTION);

@@ -1,0 +1,32 @@
+/* The reaction formulation of Hwang and Burnside (1975) for TM waves in 2D. */
+#ifndef TM_REACTION_H
+#define TM_REACTION_H
+
+#include <momkit/formulation.h>
+
+extern const mom_component STRIP_CELL;
+
+static inline const mom_material *material_of(const mom_mesh *mesh, size_t element) {
+    return mom_mesh_region(mesh, mom_mesh_element(mesh, element)->region)->material;
+}
+
+/* The permittivity relative to the surroundings. */
+static inline mom_complex contrast_of(const mom_material *material, const mom_medium *medium) {
+    mom_complex permittivity;
+    mom_material_permittivity(material, medium->frequency, &permittivity);
+    return permittivity / medium->environment->permittivity;
+}
+
+/* The thin-coating model (33): the polarization current in a coat follows from the surface current
+ * under it. The coat is laid out in cells, and each strip's unknown drives those above it. */
+typedef struct coated_mesh {
+    const mom_mesh *mesh; /* the model's elements, then the coats' cells */
+    size_t model_elements;
+    size_t *first_cell; /* by element of the model, with one more at the end; NULL without coats */
+} coated_mesh;
+
+mom_status lay_coats(mom_scope *scope, const mom_model *model, coated_mesh *coats);
+mom_status coat_combination(mom_scope *scope, const coated_mesh *coats, const mom_medium *medium,
+                            mom_combination *combination);
+
+#endif
