@@ -35,20 +35,29 @@ pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
+
 # Plugins stand in this folder beside the library, in the build and when installed.
 set(MOMKIT_PLUGIN_FOLDER momkit-plugins)
 
-# A plugin that ships with momkit.
+# A plugin that ships with momkit, in the package of its COMPONENT.
 function(momkit_shipped_plugin name)
-  momkit_add_plugin(${name} ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 plugin "" "COMPONENT" "")
+  if(NOT plugin_COMPONENT)
+    set(plugin_COMPONENT ${CMAKE_INSTALL_DEFAULT_COMPONENT_NAME})
+  endif()
+  momkit_add_plugin(${name} ${plugin_UNPARSED_ARGUMENTS})
   set_target_properties(${name} PROPERTIES INSTALL_RPATH "$ORIGIN/.."
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${MOMKIT_PLUGIN_FOLDER})
-  install(TARGETS ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${MOMKIT_PLUGIN_FOLDER})
+  install(TARGETS ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${MOMKIT_PLUGIN_FOLDER}
+    COMPONENT ${plugin_COMPONENT})
 endfunction()
 
 add_subdirectory(core)
 add_subdirectory(plugins)
 add_subdirectory(validation)
+add_subdirectory(tests/conformance)
+include(cmake/Packaging.cmake)
 
 if(MOMKIT_TESTS)
   enable_testing()

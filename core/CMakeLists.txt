@@ -16,8 +16,9 @@ target_compile_options(momkit PRIVATE -fno-semantic-interposition)
 target_link_options(momkit PRIVATE LINKER:-Bsymbolic-functions)
 momkit_vector_sources(momkit ${vector_sources})
 
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 add_executable(momkit-program ${program_sources})
 set_target_properties(momkit-program PROPERTIES OUTPUT_NAME momkit
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 target_include_directories(momkit-program PRIVATE .)
 target_link_libraries(momkit-program PRIVATE momkit m)

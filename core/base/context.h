@@ -19,8 +19,9 @@ typedef struct context {
     double inherited_bytes; /* that earlier runs left resident, and that the current one is not
                                charged for */
     registry *components;
-    pthread_mutex_t memory_lock; /* guards the lists of every scope */
-    pthread_mutex_t report_lock; /* guards what follows, and the callbacks */
+    pthread_mutex_t memory_lock;  /* guards the lists of every scope */
+    pthread_mutex_t warning_lock; /* guards the list of warnings */
+    pthread_mutex_t report_lock;  /* guards the error, and the callbacks */
     char error[MESSAGE_LENGTH];
     char **warnings;
     size_t warning_count;

@@ -61,8 +61,9 @@ void mom_warn(mom_scope *scope, mom_location where, const char *format, ...) {
     va_end(arguments);
     bool is_new = true;
     /* A warning that there is no memory to keep is still delivered. */
-#pragma omp critical(mom_warnings)
+    pthread_mutex_lock(&context_of(scope)->warning_lock);
     (void)remember(context_of(scope), message, &is_new);
+    pthread_mutex_unlock(&context_of(scope)->warning_lock);
     if (is_new)
         deliver(context_of(scope), MOM_LOG_WARNING, message);
 }

@@ -145,6 +145,7 @@ mom_scope *scope_open_root(const mom_settings *settings) {
     if (settings)
         memcpy(&root->shared.settings, settings, mom_min(settings->size, sizeof *settings));
     pthread_mutex_init(&root->shared.memory_lock, NULL);
+    pthread_mutex_init(&root->shared.warning_lock, NULL);
     pthread_mutex_init(&root->shared.report_lock, NULL);
     return &root->scope;
 }
@@ -156,6 +157,7 @@ void mom_scope_close(mom_scope *scope) {
     }
     empty_scope(scope);
     pthread_mutex_destroy(&scope->shared->memory_lock);
+    pthread_mutex_destroy(&scope->shared->warning_lock);
     pthread_mutex_destroy(&scope->shared->report_lock);
     free(scope);
 }

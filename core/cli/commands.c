@@ -1,6 +1,7 @@
 /* The commands. */
 #include "cli/cli.h"
 
+#include <momkit/conformance.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -103,6 +104,24 @@ static mom_status describe(mom_scope *scope, const arguments *given) {
     return MOM_OK;
 }
 
+static void print_check(void *failures, const char *check_name, bool passed, const char *detail) {
+    printf("%-5s %s%s%s\n", passed ? "ok" : "FAIL", check_name, *detail ? ": " : "", detail);
+    (void)fflush(stdout);
+    *(size_t *)failures += !passed;
+}
+
+static mom_status test_plugin(mom_scope *scope, const arguments *given) {
+    const mom_conformance_ability *suite = mom_find_ability(scope, MOM_CONFORMANCE_ABILITY);
+    size_t failures = 0;
+    if (!suite)
+        return MOM_FAIL(scope, MOM_BAD_PLUGIN,
+                        "the plugin with the conformance suite is not loaded; reinstall momkit");
+    MOM_TRY(suite->test(scope, given->operand, print_check, &failures));
+    return failures ? MOM_FAIL(scope, MOM_BAD_PLUGIN,
+                               "%zu of the checks failed; docs/plugins.md explains each", failures)
+                    : MOM_OK;
+}
+
 enum {
     CASE_FLAGS = FLAG_SET | FLAG_THREADS | FLAG_QUIET | FLAG_PLUGIN
 };
@@ -116,4 +135,6 @@ const command COMMANDS[] = {
     {"plugins", "", "list the components that are loaded", FLAG_PLUGIN, list_plugins},
     {"describe", "NAME", "explain a component's options; 'case' for the other keys", FLAG_PLUGIN,
      describe},
+    {"plugin-test", "NAME", "check a component; '{type: NAME, ...}' gives it options",
+     FLAG_PLUGIN | FLAG_THREADS, test_plugin},
     {0}};

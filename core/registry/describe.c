@@ -90,6 +90,8 @@ static void write_component(buffer *out, const mom_component *component) {
     buffer_print(out, "%s (%s, from %s)\n", component->name, mom_kind_name(component->kind),
                  registry_origin(component));
     write_wrapped(out, component->summary, 2);
+    if (component->example)
+        buffer_print(out, "  For example: {type: %s, %s}\n", component->name, component->example);
     write_section(out, "Options", &component->options);
     if (component->kind == MOM_KIND_MESH &&
         ((const mom_mesh_interface *)component->interface)->generate)

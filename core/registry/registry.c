@@ -49,6 +49,14 @@ const void *mom_component_ability(const mom_component *component, const char *na
     return component->ability ? component->ability(name) : NULL;
 }
 
+const void *mom_find_ability(const mom_scope *scope, const char *name) {
+    const void *ability = NULL;
+    const mom_component *component;
+    for (size_t i = 0; !ability && (component = mom_component_at(scope, i)); i++)
+        ability = mom_component_ability(component, name);
+    return ability;
+}
+
 const char *registry_origin(const mom_component *component) {
     return ((const registration *)component)->path;
 }

@@ -60,10 +60,7 @@ static mom_status exact_rows(mom_scope *scope, const mom_exact_ability *series,
 }
 
 static mom_status exact_results(const mom_problem *problem, mom_location where, buffer *out) {
-    const mom_exact_ability *series = NULL;
-    const mom_component *component;
-    for (size_t i = 0; !series && (component = mom_component_at(out->scope, i)); i++)
-        series = mom_component_ability(component, MOM_EXACT_ABILITY);
+    const mom_exact_ability *series = mom_find_ability(out->scope, MOM_EXACT_ABILITY);
     if (!series)
         return MOM_REFUSE(out->scope, where,
                           "no plugin with exact series is loaded; reinstall momkit, or compare "

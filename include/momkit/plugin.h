@@ -30,6 +30,8 @@ typedef struct mom_component {
     const void *interface;
     /* Optional. The struct of a further ability, asked for by name, or NULL if it has none such. */
     const void *(*ability)(const char *name);
+    /* Where options are required: values for them, as "radius: 0.2 m", for `momkit plugin-test`. */
+    const char *example;
 } mom_component;
 
 typedef struct mom_plugin {
@@ -53,6 +55,8 @@ typedef struct mom_instance {
 MOM_API const mom_component *mom_component_at(const mom_scope *scope, size_t index);
 MOM_API const mom_component *mom_component_named(const mom_scope *scope, const char *name);
 MOM_API const void *mom_component_ability(const mom_component *component, const char *name);
+/* The first component's that has the ability, or NULL. */
+MOM_API const void *mom_find_ability(const mom_scope *scope, const char *name);
 MOM_API const char *mom_kind_name(mom_kind kind);
 
 /* Configures a component from YAML, as a case file would: "dense" or "{type: dense, ...}". */

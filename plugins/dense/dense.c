@@ -43,7 +43,7 @@ static void estimate(const mom_options *options, const mom_workload *workload,
 }
 
 static mom_status apply(void *state, mom_matrix columns) {
-    return apply_factors(&((const dense *)state)->factored, columns);
+    return apply_factors(&((dense *)state)->factored, columns);
 }
 
 static mom_status subtract(void *state, mom_matrix solutions, mom_matrix residuals) {
@@ -60,9 +60,7 @@ static mom_status factor_in(dense *solver, mom_precision precision) {
     if (status == MOM_NUMERICAL && precision == MOM_SINGLE)
         return factor_in(solver, MOM_DOUBLE);
     MOM_TRY(status);
-    double norm;
-    MOM_TRY(mom_inverse_norm(solver->scope, &solver->inverse, &norm));
-    solver->report->condition = norm / solver->factored.scale;
+    MOM_TRY(estimate_condition(&solver->factored, &solver->report->condition));
     solver->report->bytes = panel_bytes(&solver->matrix) + panel_bytes(&solver->factored.stored);
     solver->report->method =
         precision == MOM_SINGLE ? "single-precision factors, refined" : "double-precision factors";

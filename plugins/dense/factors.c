@@ -5,14 +5,33 @@
 
 #include "update.h"
 
-double largest_diagonal(const panels *matrix) {
+static void find_scales(const panels *matrix, double *scales) {
     double largest = 0;
     for (size_t i = 0; i < matrix->order; i++) {
-        const mom_matrix entry =
-            mom_columns(panel_rows(matrix, i / matrix->width, i, 1), i % matrix->width, 1);
-        largest = fmax(largest, mom_matrix_norm(entry));
+        scales[i] = mom_matrix_norm(
+            mom_columns(panel_rows(matrix, i / matrix->width, i, 1), i % matrix->width, 1));
+        largest = fmax(largest, scales[i]);
     }
-    return largest;
+    for (size_t i = 0; i < matrix->order; i++)
+        scales[i] = 1 / sqrt(scales[i] > 1e-20 * largest ? scales[i] : largest > 0 ? largest : 1);
+}
+
+/* Copies doubles, each multiplied by its row's scale and by `factor`, or its column's scale if
+ * there is one. */
+static void copy_scaled(mom_matrix from, const double *rows, const double *columns, double factor,
+                        mom_matrix to) {
+    for (size_t j = 0; j < from.columns; j++) {
+        const mom_complex *in = mom_columns(from, j, 1).data;
+        const double scale = columns ? columns[j] : factor;
+        float complex *singles = mom_columns(to, j, 1).data;
+        mom_complex *doubles = mom_columns(to, j, 1).data;
+        if (to.precision == MOM_SINGLE)
+            for (size_t i = 0; i < from.rows; i++)
+                singles[i] = (float complex)(scale * rows[i] * in[i]);
+        else
+            for (size_t i = 0; i < from.rows; i++)
+                doubles[i] = scale * rows[i] * in[i];
+    }
 }
 
 typedef struct elimination {
@@ -31,7 +50,9 @@ static mom_matrix tile_of(const panels *a, size_t row, size_t column) {
 
 static mom_status copy_panel(void *state, size_t k) {
     const elimination *e = state;
-    mom_matrix_copy(panel(e->original, k), e->f->scale, panel(&e->f->stored, k));
+    const mom_matrix from = panel(e->original, k);
+    copy_scaled(from, e->f->scales + e->original->order - from.rows,
+                e->f->scales + k * e->original->width, 1, panel(&e->f->stored, k));
     return MOM_OK;
 }
 
@@ -75,16 +96,15 @@ static mom_status eliminate(elimination *e) {
 
 mom_status factor_panels(mom_scope *parent, const panels *matrix, mom_precision precision,
                          factors *f) {
-    *f = (factors){.stored = panel_layout(matrix->order, matrix->symmetric, precision),
-                   .scale = 1 / largest_diagonal(matrix)};
-    if (!isfinite(f->scale))
-        f->scale = 1;
+    *f = (factors){.stored = panel_layout(matrix->order, matrix->symmetric, precision)};
     MOM_TRY(
         mom_check_memory(parent, panel_bytes(&f->stored),
                          precision == MOM_DOUBLE ? "factoring in double precision" : "factoring"));
     MOM_TRY(mom_scope_open(parent, &f->scope));
     MOM_TRY(allocate_panels(f->scope, &f->stored));
     MOM_NEW(f->scope, f->tiles, f->stored.count);
+    MOM_NEW(f->scope, f->scales, matrix->order);
+    find_scales(matrix, f->scales);
     elimination e = {.f = f, .original = matrix};
     MOM_TRY(mom_parallel_for(parent, NULL, matrix->count, copy_panel, &e));
     if (matrix->symmetric)
@@ -117,14 +137,29 @@ static void substitute(const factors *f, mom_matrix x) {
     }
 }
 
-mom_status apply_factors(const factors *f, mom_matrix columns) {
+/* Solves the scaled system. The columns are brought to size 1, to suit the range of floats. */
+static mom_status solve_scaled(void *state, mom_matrix columns) {
+    const factors *f = state;
     const double size = mom_largest_column(columns), scale = size > 0 ? 1 / size : 1;
     char *room;
     MOM_NEW(f->scope, room, columns.rows * columns.columns * f->stored.precision);
     const mom_matrix x = mom_matrix_of(room, columns.rows, columns.columns, f->stored.precision);
     mom_matrix_copy(columns, scale, x);
     substitute(f, x);
-    mom_matrix_copy(x, f->scale / scale, columns);
+    mom_matrix_copy(x, 1 / scale, columns);
     mom_free(room);
     return MOM_OK;
+}
+
+mom_status apply_factors(factors *f, mom_matrix columns) {
+    copy_scaled(columns, f->scales, NULL, 1, columns);
+    MOM_TRY(solve_scaled(f, columns));
+    copy_scaled(columns, f->scales, NULL, 1, columns);
+    return MOM_OK;
+}
+
+mom_status estimate_condition(factors *f, double *condition) {
+    return mom_inverse_norm(
+        f->scope, &(mom_inverse){sizeof(mom_inverse), f->stored.order, f, solve_scaled, NULL},
+        condition);
 }

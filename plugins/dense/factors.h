@@ -8,16 +8,16 @@ typedef struct factors {
     mom_scope *scope; /* owns all of it */
     panels stored;
     mom_tile *tiles;
-    double scale; /* what the matrix was multiplied by, to suit the range of floats */
+    double *scales; /* of its rows and columns, which make the diagonal's entries of size 1 */
 } factors;
 
 mom_status factor_panels(mom_scope *parent, const panels *matrix, mom_precision precision,
                          factors *result);
 
 /* Replaces columns of doubles by the solutions that the factors give. */
-mom_status apply_factors(const factors *f, mom_matrix columns);
+mom_status apply_factors(factors *f, mom_matrix columns);
 
-/* The largest entry on the diagonal. */
-double largest_diagonal(const panels *matrix);
+/* An estimate of the scaled matrix's condition number. */
+mom_status estimate_condition(factors *f, double *condition);
 
 #endif

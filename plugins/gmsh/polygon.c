@@ -57,4 +57,5 @@ const mom_component POLYGON = {sizeof POLYGON,
                                "polygon",
                                "A flat polygon with holes, meshed by Gmsh.",
                                {OPTIONS, sizeof(polygon_values)},
-                               .interface = &MESH};
+                               .interface = &MESH,
+                               .example = "vertices: [[0, 0], [0.3, 0], [0.1, 0.2]]"};

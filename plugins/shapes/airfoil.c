@@ -139,4 +139,5 @@ const mom_component AIRFOIL = {
     "airfoil",
     "A NACA wing section, optionally with a dielectric leading edge, in 2D.",
     {OPTIONS, sizeof(airfoil_values)},
-    .interface = &MESH};
+    .interface = &MESH,
+    .example = "chord: 1"};

@@ -153,10 +153,12 @@ const mom_component CIRCLE = {sizeof CIRCLE,
                               "circle",
                               "A circular cylinder, in 2D.",
                               {CIRCLE_OPTIONS, sizeof(ring_values)},
-                              .interface = &MESH};
+                              .interface = &MESH,
+                              .example = "radius: 0.2"};
 const mom_component RING = {sizeof RING,
                             MOM_KIND_MESH,
                             "ring",
                             "A circular shell, in 2D.",
                             {RING_OPTIONS, sizeof(ring_values)},
-                            .interface = &MESH};
+                            .interface = &MESH,
+                            .example = "inner-radius: 0.2, outer-radius: 0.3"};

@@ -134,4 +134,5 @@ const mom_component CONTOUR = {sizeof CONTOUR,
                                "contour",
                                "An open or closed line through points, or from a table, in 2D.",
                                {OPTIONS, sizeof(contour_values)},
-                               .interface = &MESH};
+                               .interface = &MESH,
+                               .example = "points: [[0, 0], [0.3, 0], [0.3, 0.2]]"};

@@ -134,16 +134,19 @@ const mom_component RECTANGLE = {
     "rectangle",
     "A rectangular plate in the plane z = 0; in 2D, a rectangular cylinder.",
     {RECTANGLE_OPTIONS, sizeof(plate_values)},
-    .interface = &RECTANGLE_MESH};
+    .interface = &RECTANGLE_MESH,
+    .example = "size: [0.3, 0.2]"};
 const mom_component BENT_PLATE = {sizeof BENT_PLATE,
                                   MOM_KIND_MESH,
                                   "bent-plate",
                                   "A rectangle with one end bent along a line parallel to y.",
                                   {BENT_OPTIONS, sizeof(plate_values)},
-                                  .interface = &BENT_MESH};
+                                  .interface = &BENT_MESH,
+                                  .example = "size: [0.3, 0.2], angle: 50"};
 const mom_component BOX = {sizeof BOX,
                            MOM_KIND_MESH,
                            "box",
                            "A closed rectangular box.",
                            {BOX_OPTIONS, sizeof(plate_values)},
-                           .interface = &BOX_MESH};
+                           .interface = &BOX_MESH,
+                           .example = "size: [0.3, 0.2, 0.1]"};

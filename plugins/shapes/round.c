@@ -102,10 +102,12 @@ const mom_component DISK = {sizeof DISK,
                             "disk",
                             "A circular plate in the plane z = 0.",
                             {DISK_OPTIONS, sizeof(round_values)},
-                            .interface = &DISK_MESH};
+                            .interface = &DISK_MESH,
+                            .example = "radius: 0.2"};
 const mom_component CYLINDER = {sizeof CYLINDER,
                                 MOM_KIND_MESH,
                                 "cylinder",
                                 "A circular cylinder along z, closed or open.",
                                 {CYLINDER_OPTIONS, sizeof(round_values)},
-                                .interface = &CYLINDER_MESH};
+                                .interface = &CYLINDER_MESH,
+                                .example = "radius: 0.1, height: 0.3"};

@@ -154,6 +154,10 @@ static const mom_option OPTIONS[] = {
 
 static const mom_mesh_interface MESH = {sizeof MESH, MOM_3D, .generate = sphere};
 
-const mom_component SPHERE = {
-    sizeof SPHERE,     MOM_KIND_MESH, "sphere", "A sphere.", {OPTIONS, sizeof(sphere_values)},
-    .interface = &MESH};
+const mom_component SPHERE = {sizeof SPHERE,
+                              MOM_KIND_MESH,
+                              "sphere",
+                              "A sphere.",
+                              {OPTIONS, sizeof(sphere_values)},
+                              .interface = &MESH,
+                              .example = "radius: 0.2"};

@@ -118,10 +118,12 @@ const mom_component DIPOLE = {sizeof DIPOLE,
                               "dipole",
                               "A small electric dipole.",
                               {DIPOLE_OPTIONS, sizeof(element_values)},
-                              .interface = &DIPOLES};
+                              .interface = &DIPOLES,
+                              .example = "position: [0, 0.1, 0.7]"};
 const mom_component LINE_SOURCE = {sizeof LINE_SOURCE,
                                    MOM_KIND_EXCITATION,
                                    "line-source",
                                    "An electric line current along z, in 2D.",
                                    {LINE_OPTIONS, sizeof(element_values)},
-                                   .interface = &LINES};
+                                   .interface = &LINES,
+                                   .example = "position: [0.1, 0.7]"};

@@ -96,4 +96,5 @@ const mom_component VOLTAGE_GAP = {sizeof VOLTAGE_GAP,
                                    "voltage-gap",
                                    "Ports, for input impedance, S-parameters and gain.",
                                    {OPTIONS, sizeof(gap_values)},
-                                   .interface = &GAPS};
+                                   .interface = &GAPS,
+                                   .example = "direction: x"};

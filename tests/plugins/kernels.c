@@ -45,6 +45,8 @@ TEST(kernels_are_right_to_twelve_digits) {
 TEST(every_instruction_set_fills_every_kind_of_operator_alike) {
     static const char *const cases[] = {
         "formulation: quad-efie\ngeometry: {type: sphere, radius: 0.1, element-size: 0.06}",
+        "formulation: efie\nbasis: hierarchical\ngeometry: {type: sphere, radius: 0.2, sectors: 4, "
+        "bands: 3}",
         "formulation: tm-reaction\ngeometry: [{type: circle, radius: 0.7, material: "
         "{surface-impedance: 90}}, "
         "{type: circle, radius: 0.1, divisions: 12, translate: [1, 0], material: {permittivity: "

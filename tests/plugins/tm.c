@@ -153,10 +153,10 @@ TEST(overlapping_parts_are_refused_by_name) {
 #define ROD "{name: rod, type: circle, radius: 0.2, material: {permittivity: 3}}"
     CHECK_TEXT(refusal_of(TM "geometry: [" ROD ", {name: core, type: circle, radius: 0.1}]"),
                "'rod'...'core'...overlap");
-    CHECK_TEXT(
-        refusal_of(TM "geometry: [" ROD ", {name: cap, type: circle, radius: 0.2, translate: "
-                                        "[0.35, 0], material: {permittivity: 2}}]"),
-        "'rod'...'cap'");
+    CHECK_TEXT(refusal_of(TM "geometry: [" ROD
+                             ", {name: cap, type: circle, radius: 0.2, translate: "
+                             "[0.35, 0], material: {permittivity: 2}}]"),
+               "'rod'...'cap'");
     CHECK_TEXT(refusal_of(TM "geometry: [" ROD ", {name: can, type: circle, radius: 0.5}]"),
                "'rod'...'can'");
     CHECK_TEXT(

@@ -1,0 +1,19 @@
+# Completion of momkit's commands in bash, and in zsh after `autoload bashcompinit; bashcompinit`.
+# The words come from the program itself, so plugins of your own complete too.
+_momkit() {
+    local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} words
+    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    -o | --output | --plugin | --set | --threads | --tolerance) return ;;
+    esac
+    if [[ $word == -* ]]; then
+        words=$("$program" "${command/#-*/--help}" --help | grep -oE -- '--[a-z]+')
+    elif ((COMP_CWORD == 1)); then
+        words=$("$program" --help | awk '/^Options/ {exit} /^  / {print $1}')
+    elif [[ $command == init ]]; then
+        words=$("$program" plugins | awk '$1 == "formulation" {print $2}')
+    elif [[ $command == describe || $command == plugin-test ]]; then
+        words=$("$program" plugins | awk '{print $2}')
+    fi
+    COMPREPLY=($(compgen -W "$words" -- "$word"))
+}
+complete -o default -F _momkit momkit
