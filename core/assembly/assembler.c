@@ -25,8 +25,12 @@ static unsigned far_degree(const mom_assembler *assembler, size_t e, unsigned le
            (unsigned)mom_max(assembler->wave_degree[e], assembler->wanted->degree[level]);
 }
 
+/* Exact for the functions and their first moments, on which a loop's field at low frequency rests.
+ */
 static unsigned cloud_degree(const mom_assembler *assembler, size_t e) {
-    return far_degree(assembler, e, 0) + 2;
+    const patch *element = &assembler->space->patches[e];
+    return (unsigned)mom_max(far_degree(assembler, e, 0) + 2,
+                             element->components > 1 ? element->density_degree + 1 : 0);
 }
 
 static const rule *rule_of(const mom_assembler *assembler, size_t e, unsigned degree) {

@@ -1,7 +1,8 @@
 /* Operators on combinations of unknowns. */
+#include "assembly/combine.h"
+
 #include "assembly/arena.h"
 
-#include <momkit/assembly.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -107,8 +108,8 @@ mom_status mom_operator_combine(mom_scope *scope, const mom_operator *matrix,
     return MOM_OK;
 }
 
-void mom_combination_restrict(const mom_combination *c, const mom_complex *column,
-                              mom_complex *result) {
+void restrict_to_combination(const mom_combination *c, const mom_complex *column,
+                             mom_complex *result) {
     for (size_t j = 0; j < c->new_count; j++) {
         result[j] = 0;
         for (size_t k = c->start[j]; k < c->start[j + 1]; k++)
@@ -116,8 +117,8 @@ void mom_combination_restrict(const mom_combination *c, const mom_complex *colum
     }
 }
 
-void mom_combination_expand(const mom_combination *c, const mom_complex *solution,
-                            mom_complex *coefficients) {
+void expand_combination(const mom_combination *c, const mom_complex *solution,
+                        mom_complex *coefficients) {
     memset(coefficients, 0, c->old_count * sizeof *coefficients);
     for (size_t j = 0; j < c->new_count; j++)
         for (size_t k = c->start[j]; k < c->start[j + 1]; k++)

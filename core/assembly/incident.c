@@ -2,6 +2,7 @@
 #include "assembly/incident.h"
 
 #include "assembly/arena.h"
+#include "assembly/combine.h"
 
 static mom_field view_of(field_chunk *chunk) {
     return (mom_field){{chunk->re[0], chunk->re[1], chunk->re[2]},
@@ -167,7 +168,8 @@ static void test_field(tester *t) {
             test_cell(t, e, whole_element(t->assembler->space->patches[e].shape, 0), 0);
 }
 
-static mom_status test_source(mom_scope *scope, arena *scratch, tester *t, mom_complex *column) {
+static mom_status test_source(mom_scope *scope, arena *scratch, tester *t,
+                              const mom_combination *unknowns, mom_complex *column) {
     const mom_space *space = t->assembler->space;
     ARENA_NEW(scratch, t->by_function, function_total(space));
     memset(t->by_function, 0, function_total(space) * sizeof(mom_complex));
@@ -177,16 +179,21 @@ static mom_status test_source(mom_scope *scope, arena *scratch, tester *t, mom_c
         MOM_TRY(add_port_source(scope, space, t->source, t->by_function));
     else
         test_field(t);
-    gather_from_elements(space, t->by_function, column);
+    mom_complex *gathered = column;
+    if (unknowns)
+        ARENA_NEW(scratch, gathered, space->unknown_count);
+    gather_from_elements(space, t->by_function, gathered);
+    if (unknowns)
+        restrict_to_combination(unknowns, gathered, column);
     return MOM_OK;
 }
 
 mom_status mom_assemble_source(mom_scope *scope, const mom_assembler *assembler,
                                const mom_terms *terms, const mom_source *source,
-                               mom_complex *column) {
+                               const mom_combination *unknowns, mom_complex *column) {
     mom_terms known = {0};
     memcpy(&known, terms, mom_min(terms->size, sizeof known));
     arena scratch = {0};
     tester t = {.assembler = assembler, .terms = &known, .source = source};
-    return arena_finish(&scratch, scope, test_source(scope, &scratch, &t, column));
+    return arena_finish(&scratch, scope, test_source(scope, &scratch, &t, unknowns, column));
 }

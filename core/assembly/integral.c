@@ -51,7 +51,7 @@ static void test_gradient(const integral *op, size_t e, const surface_point *poi
             continue;
         }
         const mom_vec3 turned = mom_scale(
-            op->terms.curl[e], mom_cross(vector_at(density + SURFACE_COMPONENTS * i), normal));
+            -op->terms.curl[e], mom_cross(vector_at(density + SURFACE_COMPONENTS * i), normal));
         put_vector(out, LANES, mom_cross(turned, r));
         put_vector(out + (size_t)3 * LANES, LANES, turned);
     }

@@ -65,7 +65,7 @@ static void add_curl(const outer_integral *in, mom_vec3 normal, const double *te
                       slope(source, potentials, (c + 2) % 3, j, (c + 1) % 3);
         for (size_t i = 0; i < in->outer->functions; i++) {
             const double *t = test + i * SURFACE_COMPONENTS;
-            const mom_vec3 turned = mom_scale(in->op->terms.curl[in->element],
+            const mom_vec3 turned = mom_scale(-in->op->terms.curl[in->element],
                                               mom_cross(mom_vec(t[0], t[1], t[2]), normal));
             in->entries[j * in->inner_step + i * in->outer_step] +=
                 turned.x * curl[0] + turned.y * curl[1] + turned.z * curl[2];

@@ -25,7 +25,6 @@ typedef struct context {
     char error[MESSAGE_LENGTH];
     char **warnings;
     size_t warning_count;
-    size_t first_warning; /* of the current problem: only later ones count as repeats */
 } context;
 
 context *context_of(const mom_scope *scope);

@@ -123,9 +123,9 @@ static double room_in_groups(void) {
     return room;
 }
 
-static double room_under_ulimit(int resource, const char *usage_key) {
+static double room_under_ulimit(bool data, const char *usage_key) {
     struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    if (getrlimit(data ? RLIMIT_DATA : RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
     /* OpenBLAS maps a work area for each thread on its first call, and spins if it cannot. */
     const double blas_areas = 140e6 * (omp_get_max_threads() + 1);
@@ -137,8 +137,8 @@ memory_limit machine_available_memory(void) {
     const memory_limit limits[] = {
         {1024 * system_figure("/proc/meminfo", "MemAvailable:", INFINITY), "free on this machine"},
         {room_in_groups(), "left in this control group"},
-        {room_under_ulimit(RLIMIT_AS, "VmSize:"), "left under ulimit -v"},
-        {room_under_ulimit(RLIMIT_DATA, "VmData:"), "left under ulimit -d"}};
+        {room_under_ulimit(false, "VmSize:"), "left under ulimit -v"},
+        {room_under_ulimit(true, "VmData:"), "left under ulimit -d"}};
     memory_limit least = limits[0];
     for (size_t i = 1; i < MOM_COUNT(limits); i++)
         if (limits[i].bytes < least.bytes)

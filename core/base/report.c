@@ -41,7 +41,7 @@ static void deliver(context *shared, mom_log_level level, const char *message) {
 }
 
 static mom_status remember(context *shared, const char *message, bool *is_new) {
-    for (size_t i = shared->first_warning; i < shared->warning_count; i++)
+    for (size_t i = 0; i < shared->warning_count; i++)
         if (strcmp(shared->warnings[i], message) == 0) {
             *is_new = false;
             return MOM_OK;
@@ -78,14 +78,14 @@ void mom_note(mom_scope *scope, const char *format, ...) {
 }
 
 void warnings_restart(mom_scope *scope) {
-    context_of(scope)->first_warning = context_of(scope)->warning_count;
+    context *shared = context_of(scope);
+    while (shared->warning_count > 0)
+        mom_free(shared->warnings[--shared->warning_count]);
 }
 
 mom_words warnings_raised(const mom_scope *scope) {
-    const context *shared = context_of(scope);
-    const size_t count = shared->warning_count - shared->first_warning;
-    return (mom_words){count, count ? (const char *const *)shared->warnings + shared->first_warning
-                                    : NULL};
+    return (mom_words){context_of(scope)->warning_count,
+                       (const char *const *)context_of(scope)->warnings};
 }
 
 mom_status mom_progress(mom_scope *scope, const char *phase, double fraction) {

@@ -138,6 +138,7 @@ static mom_mesh_request request_for(const part *item, const mesh_goal *goal) {
                               .dimension = goal->environment->dimension,
                               .shape = goal->basis.preferred,
                               .order = goal->basis.geometry_order,
+                              .basis_order = goal->basis.order,
                               .element_size = size / values->scale / goal->density,
                               .size_given = values->element_size > 0,
                               .edge_refinement = values->edge_refinement,

@@ -6,7 +6,7 @@
 #include <momkit/mesh.h>
 
 enum {
-    MAX_POLYNOMIAL_DEGREE = 9,
+    MAX_POLYNOMIAL_DEGREE = 10,
     MAX_TERMS = (MAX_POLYNOMIAL_DEGREE + 1) * (MAX_POLYNOMIAL_DEGREE + 1)
 };
 

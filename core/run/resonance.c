@@ -95,25 +95,42 @@ mom_status place_probes(mom_scope *scope, const mom_problem *problem, double wav
     return MOM_OK;
 }
 
+static void put(const mom_field *field, size_t p, mom_cvec3 value) {
+    field->re[0][p] = creal(value.x), field->re[1][p] = creal(value.y),
+    field->re[2][p] = creal(value.z);
+    field->im[0][p] = cimag(value.x), field->im[1][p] = cimag(value.y),
+    field->im[2][p] = cimag(value.z);
+}
+
+/* The loop has E = grad G x m, whose curl is (k^2 G + h) m - (k^2 G + 3 h) R (R . m) / R^2, with h
+ * = G' / R. */
 void probe_field(const mom_source *probe, const mom_medium *medium, const mom_kernel *kernel,
-                 const mom_points *points, const mom_field *electric) {
+                 const mom_points *points, const mom_field *electric, const mom_field *magnetic) {
+    const double k = medium->wavenumber;
     double distance_squared[FIELD_CHUNK], value[2][FIELD_CHUNK], gradient[2][FIELD_CHUNK];
-    mom_vec3 around[FIELD_CHUNK];
+    mom_vec3 offset[FIELD_CHUNK];
     for (size_t p = 0; p < points->count; p++) {
-        const mom_vec3 offset =
-            mom_sub(mom_vec(points->x[p], points->y[p], points->z[p]), probe->position);
-        distance_squared[p] = mom_dot(offset, offset);
-        around[p] = medium->environment->dimension == 2 ? mom_vec(0, 0, 1)
-                                                        : mom_cross(offset, probe->direction);
+        offset[p] = mom_sub(mom_vec(points->x[p], points->y[p], points->z[p]), probe->position);
+        distance_squared[p] = mom_dot(offset[p], offset[p]);
     }
     kernel->evaluate(kernel->state, &(mom_kernel_values){points->count, distance_squared, value[0],
                                                          value[1], gradient[0], gradient[1]});
-    double(*strength)[FIELD_CHUNK] = medium->environment->dimension == 2 ? value : gradient;
-    for (size_t p = 0; p < points->count; p++)
-        for (unsigned c = 0; c < 3; c++) {
-            electric->re[c][p] = strength[0][p] * mom_coordinate(around[p], c);
-            electric->im[c][p] = strength[1][p] * mom_coordinate(around[p], c);
-        }
+    for (size_t p = 0; p < points->count; p++) {
+        const mom_complex g = CMPLX(value[0][p], value[1][p]),
+                          h = CMPLX(gradient[0][p], gradient[1][p]),
+                          scale = CMPLX(0, 1 / (k * medium->impedance));
+        const mom_cvec3 none = {0};
+        put(electric, p,
+            medium->environment->dimension == 2
+                ? (mom_cvec3){0, 0, g}
+                : add_fields(none, h, as_field(mom_cross(offset[p], probe->direction))));
+        if (magnetic)
+            put(magnetic, p,
+                add_fields(add_fields(none, scale * (k * k * g + h), as_field(probe->direction)),
+                           -scale * (k * k * g + 3 * h) * mom_dot(offset[p], probe->direction) /
+                               distance_squared[p],
+                           as_field(offset[p])));
+    }
 }
 
 /* The integral of the tangential |E|^2 over one element. */

@@ -25,9 +25,10 @@ mom_status place_probes(mom_scope *scope, const mom_problem *problem, double wav
 
 bool is_probe(const mom_source *source);
 
-/* The electric field of a probe: a small loop in 3D, and a line source in 2D. */
+/* The fields of a probe: a small loop in 3D, and a line source in 2D, where `magnetic` must be
+ * NULL. */
 void probe_field(const mom_source *probe, const mom_medium *medium, const mom_kernel *kernel,
-                 const mom_points *points, const mom_field *electric);
+                 const mom_points *points, const mom_field *electric, const mom_field *magnetic);
 
 /* Estimates delta from the solution for one probe. */
 mom_status probe_detuning(mom_scope *scope, const cavity_probes *probes, size_t index,

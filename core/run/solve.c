@@ -1,5 +1,6 @@
 #include "run/solve.h"
 
+#include "assembly/combine.h"
 #include "base/machine.h"
 #include "run/resonance.h"
 #include "run/sweep.h"
@@ -31,7 +32,7 @@ static void incident(mom_scope *scope, const mom_source *source, const mom_mediu
     const session *s = (const session *)((const char *)medium - offsetof(session, medium));
     const mom_excitation_interface *excitation = s->problem->excitation.component->interface;
     if (is_probe(source))
-        probe_field(source, medium, kernel, points, electric);
+        probe_field(source, medium, kernel, points, electric, magnetic);
     else
         excitation->incident(scope, source, medium, kernel, points, electric, magnetic);
 }
@@ -64,9 +65,9 @@ static mom_status make_solution(mom_scope *scope, const session *s, size_t index
     const mom_space *space = s->system.assembler->space;
     mom_complex *by_function, *expanded = NULL;
     MOM_NEW(scope, by_function, function_total(space));
-    if (s->system.currents) {
+    if (s->system.unknowns) {
         MOM_NEW(scope, expanded, space->unknown_count);
-        s->system.currents(s->system.state, unknowns, expanded);
+        expand_combination(s->system.unknowns, unknowns, expanded);
     }
     spread_to_elements(space, expanded ? expanded : unknowns, by_function);
     mom_free(expanded);

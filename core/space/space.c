@@ -7,11 +7,11 @@ const mom_mesh *mom_space_mesh(const mom_space *space) {
     return space->mesh;
 }
 
-unsigned mom_space_degree(const mom_space *space) {
-    size_t degree = 0;
+size_t mom_space_most_functions(const mom_space *space) {
+    size_t most = 0;
     for (size_t e = 0; e < space->element_count; e++)
-        degree = mom_max(degree, space->patches[e].basis_degree);
-    return (unsigned)degree;
+        most = mom_max(most, space->patches[e].functions);
+    return most;
 }
 
 size_t mom_space_unknowns(const mom_space *space) {

@@ -22,9 +22,26 @@ MOM_API mom_status mom_space_create(mom_scope *scope, const mom_mesh *mesh, mom_
                                     const mom_environment *environment, double wavelength,
                                     const mom_space **space);
 MOM_API const mom_mesh *mom_space_mesh(const mom_space *space);
-MOM_API unsigned mom_space_degree(const mom_space *space); /* the highest of its functions */
+MOM_API size_t mom_space_most_functions(const mom_space *space); /* on one element */
 MOM_API size_t mom_space_unknowns(const mom_space *space);
 MOM_API const mom_support *mom_space_supports(const mom_space *space, size_t unknown); /* two */
+
+/* ---- New unknowns as combinations of old ones. ---- */
+
+/* A sparse matrix C by columns: new unknown j is the sum over k in [start[j], start[j + 1]) of
+ * value[k] times old unknown index[k]. */
+typedef struct mom_combination {
+    size_t old_count, new_count;
+    const size_t *start;
+    const uint32_t *index;
+    const mom_complex *value;
+} mom_combination;
+
+/* As many new unknowns as a surface basis has: loops, which have no charge at all, and the
+ * functions of a tree, each of which is one old unknown. Holes, handles, junctions and ground
+ * planes are handled. */
+MOM_API mom_status mom_space_loop_tree(mom_scope *scope, const mom_space *space,
+                                       mom_combination *combination, const bool **is_loop);
 
 /* ---- A space at one frequency, with its quadrature. ---- */
 
@@ -60,7 +77,7 @@ MOM_API mom_status mom_assembler_create(mom_scope *scope, const mom_space *space
 /* With test function t on element a and source function s on element b, an entry is
  *
  *   factor weight[a] (current <t, G s> + charge <div t, G div s>)
- *     + curl[a] <t, n x (grad G x s)>      surface currents: the principal value of n x H
+ *     - curl[a] <t, n x (grad G x s)>      surface currents: the principal value of n x H
  *     + double_layer[b] <t, s dG/dn'>      axial currents on strips, likewise
  *     + identity[a] <t, s>
  *
@@ -80,30 +97,13 @@ MOM_API mom_status mom_assemble(mom_scope *scope, const mom_assembler *assembler
                                 const mom_terms *terms, mom_operator *matrix);
 
 /* Overwrites `column` with weight[a] <t, E> + curl[a] <t, n x H> of the source's incident field.
- * Thread-safe. */
+ * With `unknowns`, it is C^T times that. Thread-safe. */
 MOM_API mom_status mom_assemble_source(mom_scope *scope, const mom_assembler *assembler,
                                        const mom_terms *terms, const mom_source *source,
-                                       mom_complex *column);
-
-/* ---- New unknowns as combinations of old ones. ---- */
-
-/* A sparse matrix C by columns: new unknown j is the sum over k in [start[j], start[j + 1]) of
- * value[k] times old unknown index[k]. */
-typedef struct mom_combination {
-    size_t old_count, new_count;
-    const size_t *start;
-    const uint32_t *index;
-    const mom_complex *value;
-} mom_combination;
+                                       const mom_combination *unknowns, mom_complex *column);
 
 /* The operator C^T Z C. */
 MOM_API mom_status mom_operator_combine(mom_scope *scope, const mom_operator *matrix,
                                         const mom_combination *combination, mom_operator *combined);
-
-/* combined = C^T column, for a right-hand side; and coefficients = C combined, for a solution. */
-MOM_API void mom_combination_restrict(const mom_combination *combination, const mom_complex *column,
-                                      mom_complex *combined);
-MOM_API void mom_combination_expand(const mom_combination *combination, const mom_complex *combined,
-                                    mom_complex *coefficients);
 
 #endif

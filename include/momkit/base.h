@@ -13,6 +13,9 @@ typedef std::complex<double> mom_complex;
 #else
 #include <complex.h>
 typedef double _Complex mom_complex;
+#ifndef CMPLX /* glibc hides it from Clang */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
 #define MOM_EXTERN extern
 #endif
 

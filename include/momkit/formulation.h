@@ -34,8 +34,8 @@ typedef struct mom_system {
     const void *state;
     mom_status (*right_hand_side)(mom_scope *scope, const void *state, const mom_source *source,
                                   mom_complex *column);
-    /* The coefficients of the space's functions in a solution. NULL when they are the solution. */
-    void (*currents)(const void *state, const mom_complex *solution, mom_complex *coefficients);
+    /* What the system's unknowns are made of; NULL if they are the space's own. */
+    const mom_combination *unknowns;
     /* Whether the equation fails at the resonances of a closed body's interior, so that the core
      * must look out for them; the text is the remedy to offer. Otherwise NULL. */
     const char *resonance_remedy;

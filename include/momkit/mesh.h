@@ -115,6 +115,7 @@ typedef struct mom_mesh_request {
     unsigned dimension;     /* 2 or 3 */
     mom_shape shape;        /* the kind of surface element that the basis prefers */
     unsigned order;         /* of curved elements, where the true shape is known */
+    unsigned basis_order;   /* the default size may be coarser in proportion */
     double element_size;    /* the longest edge wanted */
     bool size_given;        /* false for the default, which a part refines as its shape needs */
     double edge_refinement; /* elements at rims are this many times narrower */

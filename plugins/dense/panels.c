@@ -34,7 +34,7 @@ static size_t entry_count(const panels *a) {
 }
 
 double panel_bytes(const panels *layout) {
-    return (double)entry_count(layout) * layout->precision;
+    return (double)(entry_count(layout) * layout->precision);
 }
 
 mom_status allocate_panels(mom_scope *scope, panels *layout) {

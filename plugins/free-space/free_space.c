@@ -1,15 +1,24 @@
-/* An unbounded, homogeneous, lossless medium. */
+/* A homogeneous, lossless medium: unbounded, or above a conducting plane. */
 #include "kernels.h"
 
 typedef struct medium_values {
-    double permittivity;
+    double permittivity, height;
 } medium_values;
 
-static const mom_option OPTIONS[] = {
-    {MOM_OPTION("permittivity", REAL, medium_values, permittivity), .fallback = "1", .min = 1e-3,
-     .max = 1e6,
-     .help = "The background's relative permittivity. 'lambda' is the wavelength in it."},
-    {0}};
+#define PERMITTIVITY_OPTION                                                                     \
+    {                                                                                           \
+        MOM_OPTION("permittivity", REAL, medium_values, permittivity),                          \
+            .fallback = "1", .min = 1e-3, .max = 1e6,                                           \
+            .help = "The background's relative permittivity. 'lambda' is the wavelength in it." \
+    }
+
+static const mom_option OPTIONS[] = {PERMITTIVITY_OPTION, {0}};
+
+static const mom_option GROUND_OPTIONS[] = {{MOM_OPTION("height", REAL, medium_values, height),
+                                             .unit = MOM_METRES, .fallback = "0",
+                                             .help = "The plane's z, or in 2D its y."},
+                                            PERMITTIVITY_OPTION,
+                                            {0}};
 
 static mom_status describe(mom_scope *scope, const mom_options *options,
                            mom_environment *environment) {
@@ -17,6 +26,14 @@ static mom_status describe(mom_scope *scope, const mom_options *options,
     environment->permittivity = ((const medium_values *)mom_options_values(options))->permittivity;
     environment->singularity = environment->dimension == 2 ? MOM_LOGARITHMIC : MOM_INVERSE_DISTANCE;
     return MOM_OK;
+}
+
+static mom_status describe_ground(mom_scope *scope, const mom_options *options,
+                                  mom_environment *environment) {
+    environment->mirrored = true;
+    environment->mirror_normal = environment->dimension == 2 ? mom_vec(0, 1, 0) : mom_vec(0, 0, 1);
+    environment->mirror_offset = ((const medium_values *)mom_options_values(options))->height;
+    return describe(scope, options, environment);
 }
 
 static mom_status prepare(mom_scope *scope, const mom_options *options, const mom_medium *medium,
@@ -44,4 +61,14 @@ static const mom_component FREE_SPACE = {sizeof FREE_SPACE,
                                          {OPTIONS, sizeof(medium_values)},
                                          .interface = &GREEN};
 
-MOM_PLUGIN(&FREE_SPACE);
+static const mom_green_interface GROUND = {sizeof GROUND, describe_ground, prepare};
+
+static const mom_component GROUND_PLANE = {
+    sizeof GROUND_PLANE,
+    MOM_KIND_GREEN,
+    "ground-plane",
+    "The space above a conducting plane, by images, in 3D and 2D.",
+    {GROUND_OPTIONS, sizeof(medium_values)},
+    .interface = &GROUND};
+
+MOM_PLUGIN(&FREE_SPACE, &GROUND_PLANE);

@@ -95,13 +95,13 @@ static mom_status read_cad(mom_scope *scope, const char *path, const mom_mesh_re
     /* Faces that touch or cross are cut and joined, so that their meshes match. Gmsh sizes curved
      * faces by itself. */
     MOM_TRY(job_write(
-        job,
-        mom_format(scope,
-                   "SetFactory(\"OpenCASCADE\");\nMerge \"cad.%s\";\nDelete { Volume{:}; "
-                   "}\nfaces() = Surface{:};\n"
-                   "If (#faces() > 1)\nBooleanFragments{ Surface{:}; Delete; }{}\nEndIf\n"
-                   "Mesh.MeshSizeFromCurvature = %d;\nMesh.MeshSizeMin = %.17g;\n",
-                   format, request->order > 1 ? 8 : 20, request->element_size / job->unit / 50)));
+        job, mom_format(scope,
+                        "SetFactory(\"OpenCASCADE\");\nMerge \"cad.%s\";\nDelete { Volume{:}; "
+                        "}\nfaces() = Surface{:};\n"
+                        "If (#faces() > 1)\nBooleanFragments{ Surface{:}; Delete; }{}\nEndIf\n"
+                        "Mesh.MeshSizeFromCurvature = %d;\nMesh.MeshSizeMin = %.17g;\n",
+                        format, request->basis_order > 1 ? 8 : 20,
+                        request->element_size / job->unit / 50)));
     return job_run(job, request->element_size, request->order, seconds, mesh, outcome);
 }
 

@@ -37,9 +37,10 @@ static mom_status generate(mom_scope *scope, const mom_options *options,
     plate shape;
     gmsh_job *job;
     MOM_TRY(make_plate(scope, options, values->vertices, values->holes, &shape));
-    const double size = fmin(
-        request->element_size,
-        request->size_given ? INFINITY : shape.diameter * request->order / 10 / request->density);
+    const double size =
+        fmin(request->element_size,
+             request->size_given ? INFINITY
+                                 : shape.diameter * request->basis_order / 10 / request->density);
     const double elements = 2.3 * shape.area / (size * size) + shape.diameter / size;
     MOM_TRY(mom_mesh_expect(mesh, elements));
     MOM_TRY(job_begin(scope, request, shape.diameter, &job));

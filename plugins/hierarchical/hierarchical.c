@@ -27,7 +27,8 @@ static void traits(const mom_options *options, mom_basis_traits *basis) {
     basis->functions = MOM_SURFACE_CURRENT;
     basis->triangles = basis->quadrilaterals = true;
     basis->preferred = values->triangles ? MOM_TRIANGLE : MOM_QUADRILATERAL;
-    basis->order = basis->geometry_order = values->order;
+    basis->order = values->order;
+    basis->geometry_order = values->order < 5 ? values->order : 5;
 }
 
 /* One order less for each factor of 5 in size, but never too few for the wavelength. Toward a rim's

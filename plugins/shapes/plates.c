@@ -38,7 +38,7 @@ static mom_status read_spans(mom_scope *scope, const mom_options *options,
         spans[i] =
             (span){length,
                    values->divisions.count ? values->divisions.at[i % values->divisions.count] : 0,
-                   (unsigned)ceil(LEAST_CELLS * length / longest / request->order),
+                   (unsigned)ceil(LEAST_CELLS * length / longest),
                    true,
                    true,
                    length == longest};

@@ -31,18 +31,15 @@ static mom_vec3 on_wall(const void *state, double s, double t) {
 
 static mom_status divide_quarter(mom_scope *scope, const mom_mesh_request *request, double radius,
                                  mom_mesh *mesh, division *around) {
-    return divide(scope, request, mesh,
-                  (span){radius * MOM_PI / 2, .least = request->order > 1 ? 2 : 8}, around);
+    return divide(scope, request, mesh, (span){radius * MOM_PI / 2, .least = 8}, around);
 }
 
 static mom_status add_disk(mom_scope *scope, const mom_mesh_request *request, double radius,
                            double z, mom_mesh *mesh) {
     division around, outward;
     MOM_TRY(divide_quarter(scope, request, radius, mesh, &around));
-    MOM_TRY(
-        divide(scope, request, mesh,
-               (span){radius * (1 - CORE), .least = request->order > 1 ? 1 : 4, .rim_at_end = true},
-               &outward));
+    MOM_TRY(divide(scope, request, mesh,
+                   (span){radius * (1 - CORE), .least = 4, .rim_at_end = true}, &outward));
     for (unsigned i = 0; i < 4; i++)
         MOM_TRY(add_sheet(request, (sheet){on_ring, &(quarter){radius, z, 0, i}, true}, outward,
                           around, mesh));
@@ -63,8 +60,7 @@ static mom_status cylinder(mom_scope *scope, const mom_options *options,
                            mom_mesh_outcome *outcome) {
     (void)outcome;
     const round_values *values = mom_options_values(options);
-    const unsigned least =
-        (unsigned)ceil(fmin(8, 4 * values->height / values->radius) / request->order);
+    const unsigned least = (unsigned)ceil(fmin(8, 4 * values->height / values->radius));
     division around, along;
     MOM_TRY(divide_quarter(scope, request, values->radius, mesh, &around));
     MOM_TRY(

@@ -5,7 +5,9 @@ static double cell_count(const mom_mesh_request *request, span along) {
         return fmax(1, round(along.cells * request->density));
     const double needed = ceil(along.length / request->element_size - 1e-6);
     const double count =
-        fmax(needed, request->size_given ? 1 : ceil(along.least * request->density - 1e-6));
+        fmax(needed, request->size_given
+                         ? 1
+                         : ceil(along.least * request->density / request->basis_order - 1e-6));
     return along.even && count > 1 ? 2 * ceil(count / 2) : count;
 }
 

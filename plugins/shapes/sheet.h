@@ -13,7 +13,7 @@ typedef struct division {
 typedef struct span {
     double length;
     unsigned cells; /* as the case gives them, or 0 */
-    unsigned least; /* where the case gives neither those nor a size */
+    unsigned least; /* for a basis of order 1, where the case gives neither those nor a size */
     bool rim_at_start, rim_at_end;
     bool
         even; /* round the count up to an even one, so that a line of the mesh lies in the middle */

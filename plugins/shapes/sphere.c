@@ -23,8 +23,7 @@ static mom_vec3 on_cube_face(const void *state, double s, double t) {
 static mom_status from_cube(mom_scope *scope, double radius, const mom_mesh_request *request,
                             mom_mesh *mesh) {
     division cuts;
-    MOM_TRY(divide(scope, request, mesh,
-                   (span){radius * MOM_PI / 2, .least = request->order > 1 ? 2 : 8}, &cuts));
+    MOM_TRY(divide(scope, request, mesh, (span){radius * MOM_PI / 2, .least = 8}, &cuts));
     for (unsigned i = 0; i < 6; i++)
         MOM_TRY(add_sheet(request, (sheet){on_cube_face, &(cube_face){radius, i}, true}, cuts, cuts,
                           mesh));
@@ -63,8 +62,7 @@ static mom_vec3 zigzag_corner(unsigned i) {
 static mom_status from_icosahedron(mom_scope *scope, double radius, const mom_mesh_request *request,
                                    mom_mesh *mesh) {
     division cuts;
-    MOM_TRY(divide(scope, request, mesh,
-                   (span){radius * ICOSAHEDRON_ARC, .least = request->order > 1 ? 1 : 6}, &cuts));
+    MOM_TRY(divide(scope, request, mesh, (span){radius * ICOSAHEDRON_ARC, .least = 6}, &cuts));
     const size_t n = cuts.cells;
     MOM_TRY(mom_mesh_expect(mesh, 20 * (double)n * (double)n));
     for (unsigned f = 0; f < 20; f++) {

@@ -115,18 +115,8 @@ static mom_status use_circles(mom_scope *scope, const mom_mesh *mesh, const mom_
 static mom_status right_hand_side(mom_scope *scope, const void *state, const mom_source *source,
                                   mom_complex *column) {
     const equation *eq = state;
-    if (eq->coats.new_count == 0)
-        return mom_assemble_source(scope, eq->assembler, &eq->terms, source, column);
-    mom_complex *all;
-    MOM_NEW(scope, all, eq->coats.old_count);
-    MOM_TRY(mom_assemble_source(scope, eq->assembler, &eq->terms, source, all));
-    mom_combination_restrict(&eq->coats, all, column);
-    mom_free(all);
-    return MOM_OK;
-}
-
-static void currents(const void *state, const mom_complex *solution, mom_complex *coefficients) {
-    mom_combination_expand(&((const equation *)state)->coats, solution, coefficients);
+    return mom_assemble_source(scope, eq->assembler, &eq->terms, source,
+                               eq->coats.new_count ? &eq->coats : NULL, column);
 }
 
 static mom_status build(mom_scope *scope, const mom_options *options,
@@ -156,7 +146,7 @@ static mom_status build(mom_scope *scope, const mom_options *options,
     MOM_TRY(mom_assemble(scope, eq->assembler, &eq->terms, &system->matrix));
     if (!coats->first_cell)
         return MOM_OK;
-    system->currents = currents;
+    system->unknowns = &eq->coats;
     MOM_TRY(coat_combination(scope, coats, medium, &eq->coats));
     return mom_operator_combine(scope, &system->matrix, &eq->coats, &system->matrix);
 }

@@ -81,7 +81,7 @@ static mom_status assemble_sheet(const subject *s, unsigned shuffle, bool gram,
     *system = (sheet_system){mom_matrix_of(values, n, n, MOM_DOUBLE),
                              mom_matrix_of(values + n * n, n, 1, MOM_DOUBLE)};
     MOM_TRY(matrix.fill(matrix.state, &(mom_block){n, n, indices, indices + n, values, n}));
-    return mom_assemble_source(s->scope, assembler, &terms, &wave, system->side.data);
+    return mom_assemble_source(s->scope, assembler, &terms, &wave, NULL, system->side.data);
 }
 
 static mom_status apply_inverse(void *tile, mom_matrix columns) {

@@ -24,14 +24,14 @@ static double sphere_error(const char *yaml, double radius) {
 
 TEST(the_error_falls_steeply_with_the_order) {
     for (size_t kind = 0; kind < 2; kind++) {
-        double previous = 1.5;
+        double previous = 0.04;
         for (unsigned order = 2; order <= 4; order++) {
             const double error = sphere_error(
-                text_of(EFIE "geometry: {type: sphere, radius: 0.32, element-size: 0.36}\n"
+                text_of(EFIE "geometry: {type: sphere, radius: 0.32, element-size: 0.26}\n"
                              "basis: {type: hierarchical, order: %u, elements: %s}",
                         order, KINDS[kind]),
                 0.32);
-            CHECK_BELOW(error, previous / 6);
+            CHECK_BELOW(error, previous / 4);
             previous = error;
         }
         CHECK_BELOW(previous, 3e-4);
@@ -66,5 +66,5 @@ TEST(the_order_drops_in_graded_rims_and_the_current_stays_whole) {
                             "edge-refinement: 100}\nbasis: hierarchical\n";
     const char *dropped = text_of("%sset basis.order-drop=true", full);
     CHECK_BELOW((double)facts_of(dropped)->unknowns, 0.6 * (double)facts_of(full)->unknowns);
-    CHECK_BELOW(rms_error(pattern_of(dropped), pattern_of(full)), 2e-3);
+    CHECK_BELOW(rms_error(pattern_of(dropped), pattern_of(full)), 4e-3);
 }

@@ -1,0 +1,125 @@
+/* The combined field integral equation, alpha EFIE + (1 - alpha) eta MFIE, which has no interior
+ * resonances. The MFIE holds on closed conductors only:
+ *     <t, J> / 2 - <t, n x (grad G x J)> = <t, n x H_incident> */
+#include "surface.h"
+
+/* Under this wavenumber times size nothing resonates, and the MFIE's charges are the less accurate.
+ */
+static const double SMALL_BODY = 0.5;
+
+static const mom_option OPTIONS[] = {MOM_ACCURACY_OPTION(equation_values, accuracy),
+                                     {MOM_OPTION("alpha", REAL, equation_values, alpha),
+                                      .fallback = "0.5", .max = 1,
+                                      .help = "The EFIE's share; 0 is the MFIE."},
+                                     {0}};
+
+static bool is_closed(const mom_space *space, uint32_t element) {
+    return element != MOM_NONE && mom_mesh_body(mom_space_mesh(space), element) != MOM_NONE;
+}
+
+/* A function that runs from a closed body onto a fin would be tested by another equation on each
+ * side. */
+static bool has_fins(const mom_space *space) {
+    for (size_t n = 0; n < mom_space_unknowns(space); n++) {
+        const mom_support *shares = mom_space_supports(space, n);
+        if (shares[1].element != MOM_NONE &&
+            is_closed(space, shares[0].element) != is_closed(space, shares[1].element))
+            return true;
+    }
+    return false;
+}
+
+static mom_status discretize(mom_scope *scope, const mom_options *options, const mom_model *model,
+                             mom_discretization *result) {
+    const equation_values *values = mom_options_values(options);
+    MOM_TRY(discretize_surface(scope, model, result));
+    const surface *body = result->state;
+    if (!body->any_closed)
+        mom_warn(scope, mom_option_location(options, NULL),
+                 "the mesh has no closed surface, so 'cfie' solves the EFIE; if a body is meant "
+                 "to be closed, 'momkit check' counts its boundary and junction edges");
+    if (values->alpha == 0 && has_fins(body->space))
+        return MOM_REFUSE(
+            scope, mom_option_location(options, "alpha"),
+            "the MFIE alone cannot join an open part to a closed body; raise 'alpha' above 0");
+    result->symmetric = !body->any_closed || values->alpha == 1;
+    return MOM_OK;
+}
+
+/* A gap in a closed surface puts a field inside it, which the MFIE rules out. */
+static mom_status right_hand_side(mom_scope *scope, const void *state, const mom_source *source,
+                                  mom_complex *column) {
+    const equation *eq = state;
+    const mom_space *space = eq->body->space;
+    mom_terms terms = eq->terms;
+    terms.weight = source->kind == MOM_PORT ? NULL : terms.weight;
+    MOM_TRY(mom_assemble_source(scope, eq->assembler, &terms, source, NULL, column));
+    for (size_t n = 0; source->kind == MOM_PORT && n < mom_space_unknowns(space); n++) {
+        const mom_support *shares = mom_space_supports(space, n);
+        if (column[n] != 0 && is_closed(space, shares[0].element) &&
+            (shares[1].element == MOM_NONE || is_closed(space, shares[1].element)))
+            return MOM_REFUSE(scope, source->where,
+                              "the port '%s' lies on a closed surface, where 'cfie' cannot feed "
+                              "it; use the EFIE, "
+                              "or feed an open part",
+                              source->label);
+        column[n] *= eq->terms.weight[shares[0].element];
+    }
+    return MOM_OK;
+}
+
+/* The EFIE has the same weight on both sides of every edge, as its integration by parts needs. */
+static mom_status combine_terms(mom_scope *scope, double alpha, const mom_medium *medium,
+                                equation *eq) {
+    const size_t count = mom_mesh_element_count(mom_space_mesh(eq->body->space));
+    double *weight, *curl;
+    mom_complex *identity;
+    MOM_NEW(scope, weight, count);
+    MOM_NEW(scope, curl, count);
+    MOM_NEW(scope, identity, count);
+    for (uint32_t e = 0; e < count; e++) {
+        const bool closed = is_closed(eq->body->space, e);
+        weight[e] = closed || alpha > 0 ? alpha : 1;
+        curl[e] = closed ? (1 - alpha) * medium->impedance : 0;
+        identity[e] = curl[e] / 2 + (eq->body->impedance ? weight[e] * eq->body->impedance[e] : 0);
+    }
+    eq->terms.weight = weight, eq->terms.curl = curl, eq->terms.identity = identity;
+    return MOM_OK;
+}
+
+static mom_status build(mom_scope *scope, const mom_options *options,
+                        const mom_discretization *discretization, const mom_setting *setting,
+                        mom_system *system) {
+    const equation_values *values = mom_options_values(options);
+    const surface *body = discretization->state;
+    const bool small = setting->medium->wavenumber * body->diameter < SMALL_BODY;
+    if (small && !discretization->symmetric)
+        mom_warn(scope, mom_option_location(options, NULL),
+                 "where the model is under %.2f wavelengths across, 'cfie' solves the EFIE, which "
+                 "cannot resonate there and is the more accurate",
+                 SMALL_BODY / (2 * MOM_PI));
+    if (small || discretization->symmetric) {
+        MOM_TRY(build_efie(scope, values, discretization, setting, system));
+    } else {
+        equation *eq;
+        MOM_TRY(begin_equation(scope, values, discretization, setting, system, &eq));
+        MOM_TRY(combine_terms(scope, values->alpha, setting->medium, eq));
+        MOM_TRY(mom_assemble(scope, eq->assembler, &eq->terms, &system->matrix));
+        system->right_hand_side = right_hand_side;
+    }
+    system->resonance_remedy = values->alpha < 0.02 || values->alpha > 0.98
+                                   ? "give 'cfie' an alpha between 0.2 and 0.8"
+                                   : NULL;
+    return MOM_OK;
+}
+
+static const mom_formulation_interface FORMULATION = {
+    sizeof FORMULATION, 3, "rwg", "free-space", .discretize = discretize, .build = build};
+
+const mom_component CFIE = {sizeof CFIE,
+                            MOM_KIND_FORMULATION,
+                            "cfie",
+                            "The combined field equation on closed conductors, free of interior "
+                            "resonances; the EFIE on open parts.",
+                            {OPTIONS, sizeof(equation_values)},
+                            .interface = &FORMULATION};

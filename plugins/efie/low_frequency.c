@@ -1,0 +1,66 @@
+/* The EFIE at low frequency.
+ *
+ * On elements of size h, the charges' term outweighs the currents' by 1 / (k h)^2, so in their sum
+ * the loops, which have no charge, are lost to rounding. Here the two terms are assembled apart, on
+ * loops and a tree, and the charges' term is left out exactly wherever a loop is involved. */
+#include "operators.h"
+#include "surface.h"
+
+/* The smallest elements decide when double precision runs out; the typical ones, when single
+ * precision and compressed solvers do. */
+bool needs_loop_tree(const surface *body, double wavenumber) {
+    return wavenumber * body->smallest < 1e-4 || wavenumber * body->typical < 1e-2;
+}
+
+/* A loop of one ampere has an impedance of about eta k h plus the sheet's, and a tree function eta
+ * / (k h). Both are scaled to eta. */
+static mom_status scale_columns(mom_scope *scope, const surface *body, const mom_medium *medium,
+                                const bool *is_loop, mom_combination *c) {
+    const mom_mesh *mesh = mom_space_mesh(body->space);
+    mom_complex *scaled;
+    MOM_NEW(scope, scaled, c->start[c->new_count]);
+    for (size_t j = 0; j < c->new_count; j++) {
+        const uint32_t e = mom_space_supports(body->space, j)->element;
+        const double kh = medium->wavenumber * sqrt(mom_mesh_extent(mesh, e)),
+                     sheet = body->impedance ? cabs(body->impedance[e]) / medium->impedance : 0;
+        for (size_t k = c->start[j]; k < c->start[j + 1]; k++)
+            scaled[k] = c->value[k] / sqrt((is_loop[j] ? kh : 1 / kh) + sheet);
+    }
+    c->value = scaled;
+    return MOM_OK;
+}
+
+/* The same combination with its loops' columns empty. A tree function is one old unknown. */
+static mom_status without_loops(mom_scope *scope, const mom_combination *all, const bool *is_loop,
+                                mom_combination *tree) {
+    size_t *start;
+    uint32_t *index;
+    mom_complex *value;
+    MOM_NEW(scope, start, all->new_count + 1);
+    MOM_NEW(scope, index, all->new_count);
+    MOM_NEW(scope, value, all->new_count);
+    for (size_t j = 0; j < all->new_count; j++) {
+        index[start[j]] = all->index[all->start[j]], value[start[j]] = all->value[all->start[j]];
+        start[j + 1] = start[j] + !is_loop[j];
+    }
+    *tree = (mom_combination){all->old_count, all->new_count, start, index, value};
+    return MOM_OK;
+}
+
+mom_status assemble_loop_tree(mom_scope *scope, equation *eq, const mom_medium *medium,
+                              mom_operator *matrix) {
+    const bool *is_loop;
+    mom_combination tree;
+    mom_terms currents = eq->terms, charges = eq->terms;
+    mom_operator of_charges;
+    currents.charge = charges.current = 0;
+    charges.identity = NULL;
+    MOM_TRY(mom_space_loop_tree(scope, eq->body->space, &eq->loop_tree, &is_loop));
+    MOM_TRY(scale_columns(scope, eq->body, medium, is_loop, &eq->loop_tree));
+    MOM_TRY(without_loops(scope, &eq->loop_tree, is_loop, &tree));
+    MOM_TRY(mom_assemble(scope, eq->assembler, &currents, matrix));
+    MOM_TRY(mom_assemble(scope, eq->assembler, &charges, &of_charges));
+    MOM_TRY(mom_operator_combine(scope, matrix, &eq->loop_tree, matrix));
+    MOM_TRY(mom_operator_combine(scope, &of_charges, &tree, &of_charges));
+    return add_operator(scope, matrix, &of_charges);
+}

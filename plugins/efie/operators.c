@@ -1,0 +1,51 @@
+#include "operators.h"
+
+/* weight (first + second), or with the transpose of the second. */
+typedef struct operator_sum {
+    mom_scope *scope;
+    mom_operator first, second;
+    bool transposed;
+    double weight;
+} operator_sum;
+
+static mom_status fill(const void *state, const mom_block *block) {
+    const operator_sum *op = state;
+    mom_block other = op->transposed ? (mom_block){block->column_count,
+                                                   block->row_count,
+                                                   block->columns,
+                                                   block->rows,
+                                                   NULL,
+                                                   0}
+                                     : *block;
+    other.stride = other.row_count;
+    MOM_NEW(op->scope, other.values, block->row_count * block->column_count);
+    MOM_TRY(op->first.fill(op->first.state, block));
+    MOM_TRY(op->second.fill(op->second.state, &other));
+    for (size_t j = 0; j < block->column_count; j++)
+        for (size_t i = 0; i < block->row_count; i++) {
+            mom_complex *entry = &block->values[i + j * block->stride];
+            *entry = op->weight *
+                     (*entry +
+                      other.values[op->transposed ? j + i * other.stride : i + j * other.stride]);
+        }
+    mom_free(other.values);
+    return MOM_OK;
+}
+
+static mom_status replace_by_sum(operator_sum sum, mom_operator *matrix) {
+    operator_sum *kept;
+    MOM_NEW(sum.scope, kept, 1);
+    *kept = sum;
+    matrix->symmetric = sum.transposed || (sum.first.symmetric && sum.second.symmetric);
+    matrix->fill = fill;
+    matrix->state = kept;
+    return MOM_OK;
+}
+
+mom_status average_with_transpose(mom_scope *scope, mom_operator *matrix) {
+    return replace_by_sum((operator_sum){scope, *matrix, *matrix, true, 0.5}, matrix);
+}
+
+mom_status add_operator(mom_scope *scope, mom_operator *matrix, const mom_operator *other) {
+    return replace_by_sum((operator_sum){scope, *matrix, *other, false, 1}, matrix);
+}

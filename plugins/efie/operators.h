@@ -1,0 +1,14 @@
+/* Operators that are made of others. */
+#ifndef EFIE_OPERATORS_H
+#define EFIE_OPERATORS_H
+
+#include <momkit/solver.h>
+
+/* Replaces `matrix` by its mean with its transpose, as footnote 2 of Rao, Wilton and Glisson
+ * proposes. */
+mom_status average_with_transpose(mom_scope *scope, mom_operator *matrix);
+
+/* Replaces `matrix` by its sum with `other`. */
+mom_status add_operator(mom_scope *scope, mom_operator *matrix, const mom_operator *other);
+
+#endif

@@ -1,0 +1,52 @@
+/* What the EFIE and the CFIE share. */
+#ifndef EFIE_SURFACE_H
+#define EFIE_SURFACE_H
+
+#include <momkit/formulation.h>
+
+/* The scatterer, at every frequency. */
+typedef struct surface {
+    const mom_space *space;
+    mom_complex *impedance;   /* of resistive sheets, by element; NULL if there are none */
+    double smallest, typical; /* sizes of elements */
+    double diameter;
+    bool any_closed, any_open;
+} surface;
+
+mom_status discretize_surface(mom_scope *scope, const mom_model *model, mom_discretization *result);
+
+typedef enum low_frequency {
+    WHEN_NEEDED,
+    ALWAYS,
+    NEVER
+} low_frequency;
+
+typedef struct equation_values {
+    unsigned accuracy, testing, low_frequency;
+    double alpha;
+} equation_values;
+
+/* The system at one frequency. */
+typedef struct equation {
+    const surface *body;
+    const mom_assembler *assembler;
+    mom_terms terms;
+    mom_combination loop_tree; /* has no unknowns unless they are used */
+} equation;
+
+/* Makes the assembler and the EFIE's terms, and fills in all of the system but its matrix. */
+mom_status begin_equation(mom_scope *scope, const equation_values *values,
+                          const mom_discretization *discretization, const mom_setting *setting,
+                          mom_system *system, equation **result);
+
+mom_status build_efie(mom_scope *scope, const equation_values *values,
+                      const mom_discretization *discretization, const mom_setting *setting,
+                      mom_system *system);
+
+bool needs_loop_tree(const surface *body, double wavenumber);
+mom_status assemble_loop_tree(mom_scope *scope, equation *eq, const mom_medium *medium,
+                              mom_operator *matrix);
+
+extern const mom_component CFIE;
+
+#endif

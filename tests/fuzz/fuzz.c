@@ -1,0 +1,67 @@
+/* Hands the input to one parser, and whatever that accepts to the rest of `momkit check`.
+ * Any failure must be a refusal or a lack of memory, and must have a message. */
+#include <momkit/momkit.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#ifndef FUZZ_FORMAT
+#define FUZZ_FORMAT "case"
+#endif
+
+static size_t allocated; /* by the one thread */
+
+/* A valid case may ask for millions of elements; the budget keeps each try short. */
+static bool within_budget(void *user, size_t bytes) {
+    (void)user;
+    return (allocated += bytes) < (size_t)6 << 20;
+}
+
+static mom_status try_input(mom_scope *scope, const char *path, size_t size) {
+    static const char *const formulations[] = {"rwg-efie", "quad-efie", "tm-reaction",
+                                               "efie\nbasis: {type: hierarchical, order: 2}"};
+    const bool table = strcmp(FUZZ_FORMAT, "table") == 0;
+    const char *part = table ? "contour" : "file, format: " FUZZ_FORMAT;
+    const char *yaml = mom_format(
+        scope,
+        "frequency: 1 MHz\nexcitation: plane-wave\ngeometry: {path: %s, type: %s}\nformulation: %s",
+        path, part, formulations[table ? 2 : size % 4]);
+    mom_case *input;
+    const mom_problem *problem;
+    const mom_variant *const *variants;
+    size_t count;
+    MOM_TRY(strcmp(FUZZ_FORMAT, "case") == 0 ? mom_case_load(scope, path, &input)
+                                             : mom_case_parse(scope, yaml, "case", &input));
+    MOM_TRY(mom_case_variants(scope, input, &count, &variants));
+    return mom_problem_create(scope, count ? variants[0]->input : input, &problem);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static mom_scope *root;
+    static const char *path;
+    static int file;
+    allocated = 0;
+    if (!root) {
+        setenv("MOMKIT_GMSH", "/absent", 1); /* Gmsh's parsers are not ours */
+        file = memfd_create("input", 0);
+        if (file < 0 || mom_open(&(mom_settings){sizeof(mom_settings), .threads = 1,
+                                                 .may_allocate = within_budget},
+                                 &root))
+            abort();
+        path = mom_format(root, "/proc/self/fd/%d", file);
+    }
+    mom_scope *scope;
+    if (ftruncate(file, 0) != 0 || pwrite(file, data, size, 0) != (ssize_t)size ||
+        mom_scope_open(root, &scope) != MOM_OK)
+        abort();
+    mom_set_error(scope, mom_nowhere(), "%s", "");
+    const mom_status status = try_input(scope, path, size);
+    if (status != MOM_OK &&
+        (status == MOM_BAD_PLUGIN || status == MOM_NUMERICAL || !*mom_error_message(scope)))
+        abort();
+    mom_scope_close(scope);
+    return 0;
+}

@@ -1,0 +1,104 @@
+#include "meshes.h"
+
+static const char *at(double ka, const char *rest) {
+    return text_of("frequency: %.10g\nformulation: efie\nexcitation: {type: plane-wave, theta: 50, "
+                   "phi: 20, polarization: [theta, phi]}\n%s\n",
+                   ka * MOM_SPEED_OF_LIGHT / (2 * MOM_PI), rest);
+}
+
+static double error_of(quantity wanted, const char *yaml) {
+    const field_set found = solve_for(wanted, yaml, 60, spread_directions(60, 3, 1));
+    return peak_error(found, mie_for(wanted, &found, 1));
+}
+
+TEST(a_sphere_keeps_its_accuracy_down_to_1e_8) {
+    for (int power = 1; power <= 8; power += power < 3 ? 1 : 5) {
+        const char *yaml = at(pow(10, -power), "geometry: {type: sphere, radius: 1}");
+        CHECK_BELOW(error_of(FAR_FIELD, yaml), 0.018);
+        CHECK_BELOW(error_of(CURRENT, yaml), 0.02);
+    }
+    CHECK(warning_count() == 0);
+}
+
+TEST(every_basis_does) {
+    static const char *const bases[] = {"quad-edge", "{type: hierarchical, order: 3}",
+                                        "{type: hierarchical, order: 3, elements: triangles}"};
+    for (size_t i = 0; i < MOM_COUNT(bases); i++)
+        CHECK_BELOW(
+            error_of(FAR_FIELD,
+                     at(1e-8, text_of("geometry: {type: sphere, radius: 1}\nbasis: %s", bases[i]))),
+            i ? 1e-3 : 0.02);
+    CHECK_BELOW(
+        error_of(FAR_FIELD, at(1e-8, "geometry: {type: sphere, radius: 1}\nset formulation=cfie")),
+        0.018);
+}
+
+TEST(refining_makes_it_better) {
+    double previous = INFINITY;
+    for (unsigned n = 2; n <= 8; n *= 2) {
+        const double error = error_of(
+            FAR_FIELD,
+            at(1e-6, text_of("geometry: {type: sphere, radius: 1, element-size: %g}", 1.108 / n)));
+        CHECK_BELOW(error, previous / 3);
+        previous = error;
+    }
+}
+
+static const char *torus(void) {
+    enum {
+        AROUND = 16,
+        ACROSS = 6
+    };
+    test_mesh mesh = {AROUND * ACROSS, AROUND * ACROSS, allocate(AROUND * ACROSS, sizeof(mom_vec3)),
+                      allocate(AROUND * ACROSS, sizeof(polygon))};
+    for (uint32_t i = 0; i < AROUND; i++)
+        for (uint32_t j = 0; j < ACROSS; j++) {
+            const double turn = 2 * MOM_PI * i / AROUND, twist = 2 * MOM_PI * j / ACROSS,
+                         reach = 0.8 + 0.2 * cos(twist);
+            const uint32_t next = (i + 1) % AROUND * ACROSS, over = (j + 1) % ACROSS;
+            mesh.nodes[i * ACROSS + j] =
+                mom_vec(reach * cos(turn), reach * sin(turn), 0.2 * sin(twist));
+            mesh.faces[i * ACROSS + j] =
+                (polygon){4, {i * ACROSS + j, next + j, next + over, i * ACROSS + over}};
+        }
+    return text_of("geometry: %s", part_of(&mesh, 1));
+}
+
+static const char *shape_with_loops(size_t index) {
+    static const char *const shapes[] = {
+        "geometry: {type: cylinder, radius: 1, height: 0.2, caps: false}",
+        "geometry: [{type: cylinder, radius: 1, height: 0.2, caps: false, translate: [0, 0, 0.1]}, "
+        "{type: bent-plate, size: 0.4, angle: 90, "
+        "divisions: 2, translate: [0, 0, 0.2]}]\ngreen: ground-plane\nbasis: {type: hierarchical, "
+        "order: 2}",
+        "geometry: [{type: box, size: 1, divisions: 2}, {type: rectangle, size: 1, divisions: 2, "
+        "translate: [1, 0, 0]}]"};
+    return index < MOM_COUNT(shapes) ? shapes[index] : torus();
+}
+
+/* A ring's loop is one that no node has, and its magnetic moment is as large as the electric one.
+ */
+TEST(rings_and_handles_follow_the_fourth_power_of_frequency) {
+    for (size_t shape = 0; shape < 4; shape++) {
+        const char *geometry = shape_with_loops(shape);
+        const field_set reference =
+            pattern_of(text_of("%sset formulation.loop-tree=never", at(2e-3, geometry)));
+        for (int power = 4; power <= 8; power += 4) {
+            const field_set found = pattern_of(at(pow(10, -power), geometry));
+            const double scale = pow(2e-3 / pow(10, -power), 2);
+            for (size_t i = 0; i < found.sources * found.count; i++)
+                found.at[i] = (mom_cvec3){scale * found.at[i].x, scale * found.at[i].y,
+                                          scale * found.at[i].z};
+            CHECK_BELOW(peak_error(found, reference), 3e-3);
+        }
+    }
+}
+
+TEST(loops_and_tree_span_the_same_space) {
+    for (size_t shape = 0; shape < 4; shape++) {
+        const char *yaml = at(1.5, shape_with_loops(shape));
+        CHECK_BELOW(peak_error(pattern_of(text_of("%sset formulation.loop-tree=always", yaml)),
+                               pattern_of(yaml)),
+                    1e-6);
+    }
+}

@@ -1,0 +1,65 @@
+/* Dipoles, circular waves and resistive sheets. Ports are tested through their files. */
+#include "cases.h"
+
+#define PLATE                                                                              \
+    ONE_METRE "formulation: rwg-efie\ngeometry: {type: bent-plate, size: 0.4, angle: 60, " \
+              "divisions: 10}\n"
+
+/* A dipole's far field is -j k eta / 4 pi times the field that a wave from there has at the dipole.
+ */
+TEST(a_dipole_is_reciprocal_to_a_plane_wave) {
+    const mom_frame toward = mom_spherical_frame(70, 200);
+    const mom_vec3 position = {-0.05, 0.03, 0.025}, direction = mom_normalized(mom_vec(1, 2, 2));
+    const field_set sent = solve_for(FAR_FIELD,
+                                     PLATE "excitation: {type: dipole, position: [-0.05, 0.03, "
+                                           "0.025], direction: [1, 2, 2], moment: 2j}",
+                                     1, &toward.radial);
+    const field_set received = solve_for(
+        ELECTRIC_FIELD, PLATE "excitation: {type: plane-wave, theta: 70, phi: 200}", 1, &position);
+    CHECK_NEAR(field_along(sent.at[0], toward.theta) /
+                   (MOM_VACUUM_IMPEDANCE * field_along(received.at[0], direction)),
+               1, 2e-4);
+}
+
+TEST(a_dipole_alone_radiates_its_power) {
+    const mom_power power = power_of(PLATE "excitation: {type: dipole, position: [0.2, 0, 0]}\nset "
+                                           "geometry={type: disk, radius: 1 mm}");
+    CHECK_NEAR(power.radiated / (MOM_VACUUM_IMPEDANCE * MOM_PI / 3), 1, 1e-5);
+    CHECK_TEXT(refusal_of(PLATE "excitation: {type: dipole, position: [-0.05, 0, 0]}"),
+               "lies on the surface");
+}
+
+/* Seen from behind, a right-handed wave that travels along -z turns from y to x. */
+TEST(circular_waves_have_their_hand) {
+    const field_set field =
+        solve_for(ELECTRIC_FIELD,
+                  PLATE "excitation: {type: plane-wave, polarization: [RHCP, lhcp]}\n"
+                        "set geometry={type: disk, radius: 1 mm}",
+                  1, &(mom_vec3){0, 0, 1});
+    CHECK_NEAR(field.at[0].x / field.at[0].y, CMPLX(0, -1), 1e-5);
+    CHECK_NEAR(field.at[1].x / field.at[1].y, CMPLX(0, 1), 1e-5);
+    CHECK_NEAR(field_norm(field.at[0]), 1, 1e-5);
+}
+
+TEST(a_resistive_sheet_absorbs_what_the_balance_lacks) {
+    const mom_power power =
+        power_of(PLATE "excitation: {type: plane-wave, theta: 30, polarization: rhcp}\nset "
+                       "geometry.material={surface-impedance: 190+40j}");
+    CHECK_NEAR((power.radiated + power.absorbed) / power.supplied, 1, 1e-4);
+    CHECK_ABOVE(power.absorbed / power.supplied, 0.3);
+    CHECK_TEXT(refusal_of(PLATE "excitation: plane-wave\nset geometry={type: box, size: 0.1, "
+                                "material: {surface-impedance: 9}}"),
+               "open surfaces only");
+}
+
+/* An endless sheet carries E / (R + eta / 2); in the middle of a wide and resistive one, nearly so.
+ */
+TEST(a_wide_sheet_carries_the_current_of_an_endless_one) {
+    const field_set current =
+        solve_for(CURRENT,
+                  ONE_METRE "formulation: efie\nbasis: hierarchical\nexcitation: plane-wave\n"
+                            "geometry: {type: rectangle, size: 3, element-size: 0.4, material: "
+                            "{surface-impedance: 1000}}",
+                  1, &(mom_vec3){0.1, 0.1, 0});
+    CHECK_NEAR(current.at[0].x * (1000 + MOM_VACUUM_IMPEDANCE / 2), 1, 0.05);
+}
