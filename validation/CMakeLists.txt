@@ -10,3 +10,11 @@ target_link_libraries(lapack-baseline PRIVATE momkit PkgConfig::OPENBLAS PkgConf
 
 add_executable(hankel-speed benchmarks/hankel_speed.c)
 target_link_libraries(hankel-speed PRIVATE momkit m)
+
+# hmat-oss is under the GPL, so this baseline is neither installed nor loaded without --plugin.
+find_library(HMAT_LIBRARY NAMES hmat-oss hmat)
+find_path(HMAT_HEADERS hmat/hmat.h)
+if(HMAT_LIBRARY AND HMAT_HEADERS)
+  momkit_add_plugin(hmat-oss-baseline hmat-oss/baseline.c LIBRARIES ${HMAT_LIBRARY})
+  target_include_directories(hmat-oss-baseline SYSTEM PRIVATE ${HMAT_HEADERS})
+endif()

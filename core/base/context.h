@@ -4,6 +4,7 @@
 
 #include <momkit/momkit.h>
 #include <momkit/simd.h>
+#include <momkit/team.h>
 #include <pthread.h>
 
 enum {
@@ -16,6 +17,8 @@ typedef struct context {
     mom_settings settings;
     mom_scope *root;
     mom_isa isa;
+    mom_team team;
+    bool threads_given;
     double inherited_bytes; /* that earlier runs left resident, and that the current one is not
                                charged for */
     registry *components;

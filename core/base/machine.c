@@ -37,7 +37,8 @@ static mom_isa best_isa(void) {
 
 mom_status machine_configure(mom_scope *root) {
     context *shared = context_of(root);
-    if (shared->settings.threads == 0)
+    shared->threads_given = shared->settings.threads > 0;
+    if (!shared->threads_given)
         shared->settings.threads = (unsigned)omp_get_max_threads();
     const mom_isa best = shared->isa = best_isa();
     const char *forced =

@@ -142,6 +142,7 @@ mom_scope *scope_open_root(const mom_settings *settings) {
         return NULL;
     root->scope.shared = &root->shared;
     root->shared.root = &root->scope;
+    root->shared.team = (mom_team){.size = sizeof(mom_team), .count = 1, .neighbours = 1};
     if (settings)
         memcpy(&root->shared.settings, settings, mom_min(settings->size, sizeof *settings));
     pthread_mutex_init(&root->shared.memory_lock, NULL);

@@ -52,7 +52,7 @@ int parse_arguments(int count, char **words, arguments *given);
 
 /* Messages and the progress bar, on standard error. */
 typedef struct terminal {
-    bool quiet, interactive, bar_shown;
+    bool quiet, silent, interactive, bar_shown;
     char phase[32];
     double phase_start, last_drawn, sweep_start, sweep_fraction;
 } terminal;

@@ -1,8 +1,9 @@
 #include "cli/cli.h"
 
+#include <momkit/team.h>
 #include <stdio.h>
 
-static mom_status execute(mom_scope *scope, const arguments *given) {
+static mom_status load_plugins(mom_scope *scope, const arguments *given) {
     for (size_t i = 0; i < given->plugin_count; i++) {
         const mom_status status = mom_load_plugin(scope, given->plugins[i]);
         if (status != MOM_BAD_PLUGIN)
@@ -10,7 +11,36 @@ static mom_status execute(mom_scope *scope, const arguments *given) {
         else /* it stops nothing that does not need it */
             mom_warn(scope, mom_nowhere(), "%s", mom_error_message(scope));
     }
-    return given->command->run(scope, given);
+    return MOM_OK;
+}
+
+/* Of several processes, only the first one speaks, unless another one fails. */
+static mom_status execute(mom_scope *scope, arguments *given, terminal *screen,
+                          const mom_team **team) {
+    MOM_TRY(load_plugins(scope, given));
+    MOM_TRY(mom_join_team(scope, team));
+    if ((*team)->rank > 0)
+        given->quiet = screen->silent = true, screen->interactive = false;
+    MOM_TRY(given->command->run(scope, given));
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return MOM_FAIL(scope, MOM_IO, "cannot write to standard output; check where it is sent");
+    return MOM_OK;
+}
+
+static int report_failure(const mom_scope *scope, mom_status status, const arguments *given,
+                          const mom_team *team) {
+    const int exit_status = status == MOM_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
+    const bool several = team && team->count > 1;
+    char process[32] = "";
+    if (several)
+        (void)snprintf(process, sizeof process, "process %u: ", team->rank);
+    (void)fprintf(stderr, "momkit: error: %s%s%s\n", process, mom_error_message(scope),
+                  status == MOM_CANCELLED && given->command->flags & FLAG_RESUME
+                      ? "; add --resume to keep the frequencies that are finished"
+                      : "");
+    if (several)
+        team->abort(exit_status);
+    return exit_status;
 }
 
 int main(int count, char **words) {
@@ -26,17 +56,13 @@ int main(int count, char **words) {
                                    .log = terminal_log,
                                    .progress = terminal_progress};
     mom_scope *scope;
+    const mom_team *team = NULL;
     mom_status status = mom_open(&settings, &scope);
     if (status == MOM_OK)
-        status = execute(scope, &given);
-    if (status == MOM_OK && (fflush(stdout) != 0 || ferror(stdout)))
-        status = MOM_FAIL(scope, MOM_IO, "cannot write to standard output; check where it is sent");
+        status = execute(scope, &given, &screen, &team);
     terminal_clear(&screen);
-    if (status != MOM_OK)
-        (void)fprintf(stderr, "momkit: error: %s%s\n", mom_error_message(scope),
-                      status == MOM_CANCELLED && given.command->flags & FLAG_RESUME
-                          ? "; add --resume to keep the frequencies that are finished"
-                          : "");
+    const int exit_status =
+        status == MOM_OK ? EXIT_DONE : report_failure(scope, status, &given, team);
     mom_scope_close(scope);
-    return status == MOM_OK ? EXIT_DONE : status == MOM_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
+    return exit_status;
 }

@@ -32,7 +32,8 @@ void terminal_clear(terminal *screen) {
 }
 
 void terminal_log(void *screen, mom_log_level level, const char *message) {
-    if (level == MOM_LOG_NOTE && ((const terminal *)screen)->quiet)
+    if (((const terminal *)screen)->silent ||
+        (level == MOM_LOG_NOTE && ((const terminal *)screen)->quiet))
         return;
     terminal_clear(screen);
     (void)fprintf(stderr, "momkit: %s%s\n", level == MOM_LOG_WARNING ? "warning: " : "", message);

@@ -149,15 +149,24 @@ static mom_mesh_request request_for(const part *item, const mesh_goal *goal) {
                               .named_at = item->common->given->where};
 }
 
+/* Grading cuts quadrilaterals from triangles, which is no conversion to warn of later. */
+static mom_status grade(mom_mesh *mesh, const mom_mesh_request *request, const mesh_goal *goal) {
+    bool triangles_only = !goal->basis.quadrilaterals;
+    for (size_t e = 0; e < mesh->cell_count; e++)
+        triangles_only &= mesh->cells[e].element.shape == MOM_TRIANGLE;
+    MOM_TRY(grade_toward_rims(mesh, request->edge_refinement, request->growth));
+    return triangles_only ? convert_to_triangles(mesh) : MOM_OK;
+}
+
 static mom_status refine(mom_mesh *mesh, const part_values *values, const mom_mesh_request *request,
-                         const mom_mesh_outcome *outcome) {
+                         const mom_mesh_outcome *outcome, const mesh_goal *goal) {
     if (outcome->needs_sizing && request->size_given)
         MOM_TRY(subdivide_to_size(mesh, values->element_size));
     for (unsigned halvings = 1; outcome->needs_sizing && request->density > 0.75 * (1U << halvings);
          halvings++)
         MOM_TRY(subdivide_evenly(mesh));
     if (outcome->needs_grading && request->edge_refinement > 1)
-        MOM_TRY(grade_toward_rims(mesh, request->edge_refinement, request->growth));
+        MOM_TRY(grade(mesh, request, goal));
     return MOM_OK;
 }
 
@@ -213,5 +222,5 @@ mom_status mesh_part(mom_scope *scope, const part *item, uint32_t index, const m
     MOM_TRY(clean_elements(mesh, from_file));
     MOM_TRY(check_filled(mesh, request.dimension));
     check_scale(mesh, goal->needed.wavelength);
-    return refine(mesh, values, &request, &outcome);
+    return refine(mesh, values, &request, &outcome, goal);
 }

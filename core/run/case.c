@@ -9,6 +9,10 @@ static const mom_option CASE_OPTIONS[] = {
      .help = "The frequencies to solve at. One mesh serves them all."},
     {MOM_OPTION("geometry", TREE, case_values, geometry), .flags = MOM_REQUIRED,
      .help = "A part, or a list of parts."},
+    {MOM_OPTION("mesh-density", REAL, case_values, mesh_density), .fallback = "1", .min = 1,
+     .max = 1000,
+     .help = "Makes every part's elements this many times smaller. A mesh file is cut by the "
+             "nearest power of two."},
     {MOM_OPTION("formulation", TREE, case_values, formulation), .flags = MOM_REQUIRED,
      .help = "The equation to solve."},
     {MOM_OPTION("basis", TREE, case_values, basis), .fallback = "{}",
@@ -38,7 +42,7 @@ static mom_status parse(mom_scope *scope, const char *yaml, size_t length, const
     mom_case *input;
     MOM_NEW(scope, input, 1);
     *input = (mom_case){scope, mom_format(scope, "%.*s", slash ? (int)(slash - name + 1) : 0, name),
-                        NULL, 1};
+                        NULL};
     if (!origin.file || !input->folder)
         return MOM_NO_MEMORY;
     MOM_TRY(node_parse(scope, yaml, length, origin, &input->root));

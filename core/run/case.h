@@ -10,12 +10,12 @@ struct mom_case {
     mom_scope *scope;
     const char *folder; /* with its final slash, or "" */
     const node *root;
-    double density; /* multiplies the fineness of every part's mesh */
 };
 
 typedef struct case_values {
     const char *title;
     mom_reals frequencies;
+    double mesh_density;
     const node *geometry, *formulation, *basis, *green, *excitation, *solver, *outputs, *compare,
         *reference;
 } case_values;

@@ -44,7 +44,7 @@ mom_status problem_fingerprint(mom_scope *scope, const mom_problem *problem,
     MOM_TRY(resolved_case(work, problem, &resolved));
     MOM_TRY(node_with(work, resolved, "solver", values_of(problem)->solver, &resolved));
     buffer text = {.scope = work};
-    buffer_print(&text, MOM_VERSION " %.17g %zu ", problem->input.density, problem->facts.unknowns);
+    buffer_print(&text, MOM_VERSION " %zu ", problem->facts.unknowns);
     node_write_json(&text, resolved, 0);
     MOM_TRY(text.status);
     uint64_t hash = hashed(14695981039346656037U, text.text, text.text + text.length);

@@ -1,4 +1,5 @@
 /* `solver: auto`, and whether the run fits into memory. */
+#include "base/context.h"
 #include "base/machine.h"
 #include "registry/registry.h"
 #include "run/problem.h"
@@ -56,7 +57,7 @@ static bool is_better(const mom_solver_estimate *a, const mom_solver_estimate *b
 }
 
 static mom_status choose_automatically(mom_scope *scope, mom_problem *problem) {
-    const double room = machine_available_memory().bytes;
+    const double room = machine_available_memory().bytes / context_of(scope)->team.neighbours;
     mom_solver_estimate best = {.bytes = INFINITY};
     buffer others = {.scope = scope};
     const mom_component *solver;
@@ -88,12 +89,17 @@ mom_status choose_solver(mom_scope *scope, mom_problem *problem) {
     if (is_automatic(values_of(problem)->solver))
         MOM_TRY(choose_automatically(scope, problem));
     problem->facts.solver = problem->solver.component->name;
-    problem->facts.memory_bytes = estimate_for(problem, problem->solver).bytes;
+    const mom_solver_estimate estimate = estimate_for(problem, problem->solver);
+    const size_t neighbours = context_of(scope)->team.neighbours,
+                 busy = estimate.collective ? neighbours
+                                            : mom_min(neighbours, problem->facts.frequencies.count);
+    problem->facts.memory_bytes = estimate.bytes;
+    problem->collective = estimate.collective;
     char purpose[200];
     print_to(purpose, sizeof purpose, "solving for %zu unknowns with '%s'", problem->workload.order,
              problem->facts.solver);
     /* Nothing has been tried yet: it is the case that asks for too much. */
-    if (mom_check_memory(scope, problem->facts.memory_bytes, purpose) != MOM_OK)
+    if (mom_check_memory(scope, (double)busy * estimate.bytes, purpose) != MOM_OK)
         return MOM_REFUSE(scope, values_of(problem)->geometry->where, "%s",
                           mom_error_message(scope));
     return MOM_OK;

@@ -176,7 +176,8 @@ static mom_status gather_facts(mom_problem *problem) {
                                        problem->discretization.symmetric,
                                        problem->sources.count,
                                        problem->facts.dimension,
-                                       mom_box_diameter(mesh.box) / problem->model.wavelength};
+                                       mom_box_diameter(mesh.box) / problem->model.wavelength,
+                                       context_of(problem->in.scope)->team.count};
     return MOM_OK;
 }
 
@@ -219,7 +220,7 @@ static mom_status discretize(mom_scope *scope, mom_problem *problem) {
                             traits,
                             problem->basis.component->name,
                             {problem->in.wavelength, highest_frequency(problem), traits.order},
-                            problem->input.density};
+                            values_of(problem)->mesh_density};
     mom_mesh *mesh;
     MOM_TRY(mesh_model(scope, problem->parts, problem->part_count, &goal, &mesh));
     problem->model =

@@ -29,6 +29,7 @@ struct mom_problem {
     mom_discretization discretization;
     box_tree elements; /* of the mesh that carries the currents */
     mom_workload workload;
+    bool collective; /* whether all processes solve each frequency together */
     mom_problem_facts facts;
     double seconds; /* that all this took */
 };

@@ -2,6 +2,7 @@
 #include "base/context.h"
 #include "run/checkpoint.h"
 #include "run/record.h"
+#include "run/share.h"
 #include "study/reference.h"
 
 /* Joins the frequencies' pieces of a file. Each has the same first line, which is kept once. */
@@ -90,27 +91,18 @@ static mom_status finish(result_folder *folder, run_record *record, double start
     return folder_publish(folder);
 }
 
-static mom_status solve_frequencies(const result_folder *folder, const mom_problem *problem) {
-    const size_t count = problem->facts.frequencies.count;
-    for (size_t i = 0; i < count; i++) {
-        MOM_TRY(mom_progress(folder->scope, "frequencies", (double)i / (double)count));
-        if (!frequency_is_done(folder, i))
-            MOM_TRY(run_frequency(folder->scope, problem, i, folder));
-    }
-    return MOM_OK;
-}
-
 static mom_status run_in(mom_scope *scope, const mom_destination *destination, run_record *record) {
     const double start = mom_seconds();
     const char *fingerprint;
     result_folder folder;
     MOM_TRY(problem_fingerprint(scope, record->problem, &fingerprint));
     MOM_TRY(folder_attach(scope, destination->folder, fingerprint, &folder));
-    MOM_TRY(folder_prepare(&folder, destination->resume, &record->summary.was_complete));
+    MOM_TRY(prepare_together(&folder, destination->resume, &record->summary.was_complete));
+    const bool first = context_of(scope)->team.rank == 0;
     if (record->summary.was_complete)
-        return folder_published(&folder, &record->summary.files);
-    MOM_TRY(solve_frequencies(&folder, record->problem));
-    return finish(&folder, record, start);
+        return first ? folder_published(&folder, &record->summary.files) : MOM_OK;
+    MOM_TRY(solve_together(&folder, record->problem));
+    return first ? finish(&folder, record, start) : MOM_OK;
 }
 
 /* The run's own scope holds the folder's lock, so the summary is copied out before it closes. */
@@ -133,7 +125,7 @@ mom_status mom_run(mom_scope *scope, const mom_problem *problem, const mom_desti
                    const mom_run_summary **summary) {
     mom_scope *own;
     run_record record = {.problem = problem,
-                         .processes = 1,
+                         .processes = context_of(scope)->team.count,
                          .summary = {.method = "", .mean_error_db = NAN, .max_error_db = NAN}};
     MOM_TRY(mom_scope_open(scope, &own));
     mom_status status = run_in(own, destination, &record);

@@ -1,5 +1,6 @@
 #include "study/study.h"
 
+#include "base/context.h"
 #include "base/escape.h"
 #include "base/machine.h"
 
@@ -7,6 +8,10 @@ mom_status study_begin(mom_scope *keep, mom_scope *own, const mom_case *input,
                        const mom_destination *destination, study *all) {
     const node *title = node_get(input->root, "title");
     bool complete;
+    if (context_of(own)->team.count > 1)
+        return MOM_FAIL(
+            own, MOM_BAD_INPUT,
+            "only 'run' shares its work among processes; start this command without mpirun");
     *all = (study){.keep = keep,
                    .title = title ? title->text : input->root->where.file,
                    .truth_name = "",

@@ -34,13 +34,15 @@ typedef struct mom_workload {
     size_t right_hand_sides;
     unsigned dimension;
     double wavelengths; /* across the model */
+    unsigned processes; /* in the team of <momkit/team.h> */
 } mom_workload;
 
 typedef struct mom_solver_estimate {
     size_t size;
-    double bytes;   /* in this process */
-    double work;    /* in floating-point operations at the speed of a matrix product */
-    bool automatic; /* whether `solver: auto` may pick it */
+    double bytes;    /* in this process */
+    double work;     /* in floating-point operations at the speed of a matrix product */
+    bool automatic;  /* whether `solver: auto` may pick it */
+    bool collective; /* every process calls it for each frequency, and they solve together */
 } mom_solver_estimate;
 
 /* The solver keeps this up to date while it works. */

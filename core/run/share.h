@@ -1,0 +1,14 @@
+/* Dividing a run's frequencies among its processes, of which there may be just one. */
+#ifndef MOM_CORE_SHARE_H
+#define MOM_CORE_SHARE_H
+
+#include "output/folder.h"
+#include "run/problem.h"
+
+/* Has the first process prepare the folder, and tells the others the outcome. */
+mom_status prepare_together(result_folder *folder, bool resume, bool *complete);
+
+/* Solves the frequencies that the folder lacks. On return, all are there. */
+mom_status solve_together(const result_folder *folder, const mom_problem *problem);
+
+#endif

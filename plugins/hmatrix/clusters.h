@@ -1,0 +1,24 @@
+/* The unknowns, halved again and again in space. All leaves lie at one depth. */
+#ifndef HMATRIX_CLUSTERS_H
+#define HMATRIX_CLUSTERS_H
+
+#include <momkit/solver.h>
+
+typedef struct cluster {
+    size_t first, count; /* in the tree's order */
+    mom_box box;
+    struct cluster *halves; /* two, or NULL */
+} cluster;
+
+typedef struct cluster_tree {
+    cluster root;
+    uint32_t *unknowns; /* the operator's index at each place */
+    double grain;       /* how many unknowns share a box, and so cost as much as one of them */
+} cluster_tree;
+
+mom_status cluster_unknowns(mom_scope *scope, const mom_operator *matrix, cluster_tree *tree);
+
+/* Whether the block between two clusters is smooth enough to have a low rank. */
+bool are_admissible(const cluster *a, const cluster *b);
+
+#endif

@@ -1,0 +1,193 @@
+/* Adaptive cross approximation, several crosses at a time.
+ *
+ * Following pivots alone stops too early where a block falls into uncoupled parts, as between the
+ * flat faces of a box. So every round also looks at rows and columns drawn from all over the block,
+ * and only these decide when to stop. */
+#include "cross.h"
+
+#include "random.h"
+
+#include <cblas.h>
+
+enum {
+    DRAWN = 6,
+    MOST_LINES = 2 * DRAWN + 12,
+    SMALLEST_SAMPLED = 200
+};
+
+/* Some rows (0) or columns (1) of the block, less the approximation so far. */
+typedef struct lines {
+    size_t count, at[MOST_LINES + DRAWN];
+    mom_matrix residual; /* a column for each */
+} lines;
+
+typedef struct cross {
+    mom_scope *scope;
+    entries *all;
+    unsigned side;
+    selection unknowns[2];
+    mom_matrix factors[2]; /* u and v */
+    size_t room;
+    lines taken[2];
+    double norm; /* squared, of the block, as far as it is known */
+    uint64_t seed;
+} cross;
+
+static mom_complex *column_at(mom_matrix a, size_t j) {
+    return mom_columns(a, j, 1).data;
+}
+
+static void take_line(lines *set, size_t index) {
+    for (size_t i = 0; i < set->count; i++)
+        if (set->at[i] == index)
+            return;
+    set->at[set->count++] = index;
+}
+
+static void draw_lines(cross *c, unsigned axis) {
+    c->taken[axis].count = 0;
+    for (size_t i = 0; i < DRAWN; i++)
+        take_line(&c->taken[axis], stratified(&c->seed, i, DRAWN, c->unknowns[axis].count));
+}
+
+static mom_status fetch_lines(cross *c, unsigned axis) {
+    lines *set = &c->taken[axis];
+    uint32_t unknowns[MOST_LINES + DRAWN];
+    mom_matrix weights;
+    MOM_TRY(new_matrix(c->scope, set->count, c->factors[0].columns, MOM_DOUBLE, &weights));
+    for (size_t i = 0; i < set->count; i++) {
+        unknowns[i] = c->unknowns[axis].at[set->at[i]];
+        mom_matrix_copy(mom_rows(c->factors[axis], set->at[i], 1), 1, mom_rows(weights, i, 1));
+    }
+    set->residual.columns = set->count;
+    MOM_TRY(fetch_entries(c->scope, c->all, axis == 0 ? !c->side : c->side, c->unknowns[!axis],
+                          (selection){set->count, unknowns}, set->residual));
+    mom_multiply("NT", -1, c->factors[!axis], weights, 1, set->residual);
+    mom_free(weights.data);
+    return MOM_OK;
+}
+
+/* The squared norm of the whole residual, from the drawn lines. */
+static double sampled_error(const cross *c, unsigned axis) {
+    const double norm = mom_matrix_norm(mom_columns(c->taken[axis].residual, 0, DRAWN));
+    return norm * norm * (double)c->unknowns[axis].count / DRAWN;
+}
+
+static mom_status make_room(cross *c) {
+    const size_t rank = c->factors[0].columns;
+    if (rank + MOST_LINES <= c->room)
+        return MOM_OK;
+    c->room = 3 * rank / 2 + 2 * (size_t)MOST_LINES;
+    for (unsigned axis = 0; axis < 2; axis++) {
+        mom_matrix larger;
+        MOM_TRY(new_matrix(c->scope, c->unknowns[axis].count, c->room, MOM_DOUBLE, &larger));
+        larger.columns = rank;
+        mom_matrix_copy(c->factors[axis], 1, larger);
+        mom_free(c->factors[axis].data);
+        c->factors[axis] = larger;
+    }
+    return MOM_OK;
+}
+
+static size_t largest_entry(mom_matrix a) {
+    return cblas_izamax((int)(a.rows * a.columns), a.data, 1);
+}
+
+/* Clears row `pivot` of `a` with a multiple of `line`, which is 1 there. */
+static void eliminate(mom_matrix a, const mom_complex *line, size_t pivot) {
+    for (size_t j = 0; j < a.columns; j++) {
+        const mom_complex weight = -column_at(a, j)[pivot];
+        cblas_zaxpy((int)a.rows, &weight, line, 1, column_at(a, j), 1);
+    }
+}
+
+/* Eliminates within the fetched rows, with full pivoting. Each pivot gives a new column of v, and
+ * names the column of the block that goes with it. */
+static size_t choose_pivots(cross *c, double tolerance, size_t *pivots) {
+    const mom_matrix rows = c->taken[0].residual;
+    const double negligible = 0.25 * tolerance * tolerance * c->norm / (double)c->unknowns[0].count;
+    size_t count = 0;
+    for (; count < rows.columns; count++) {
+        const double left = mom_matrix_norm(rows);
+        if (!(left * left > negligible * (double)(rows.columns - count)))
+            break;
+        const size_t at = largest_entry(rows);
+        const mom_complex *row = column_at(rows, at / rows.rows), inverse = 1 / row[at % rows.rows];
+        mom_complex *line = column_at(c->factors[1], c->factors[1].columns + count);
+        cblas_zaxpy((int)rows.rows, &inverse, row, 1, line, 1);
+        pivots[count] = at % rows.rows;
+        eliminate(rows, line, pivots[count]);
+    }
+    return count;
+}
+
+/* Turns the fetched columns into new columns of u, and takes these out of the drawn ones. */
+static void add_crosses(cross *c, const size_t *pivots, size_t count) {
+    const lines *columns = &c->taken[1];
+    for (size_t k = 0; k < count; k++) {
+        size_t own = 0;
+        while (own + 1 < columns->count && columns->at[own] != pivots[k])
+            own++;
+        const mom_matrix u = mom_columns(c->factors[0], c->factors[0].columns++, 1);
+        const mom_complex *v = column_at(c->factors[1], c->factors[1].columns++);
+        mom_matrix_copy(mom_columns(columns->residual, own, 1), 1, u);
+        for (size_t j = 0; j < columns->count; j++) {
+            const mom_complex weight = -v[columns->at[j]];
+            cblas_zaxpy((int)u.rows, &weight, u.data, 1, column_at(columns->residual, j), 1);
+        }
+    }
+}
+
+/* Rows from all over, and those where the drawn columns and the last crosses are largest. */
+static void choose_rows(cross *c, size_t added) {
+    draw_lines(c, 0);
+    for (size_t j = 0; j < DRAWN; j++)
+        take_line(&c->taken[0], largest_entry(mom_columns(c->taken[1].residual, j, 1)));
+    for (size_t k = 1; k <= added && c->taken[0].count < MOST_LINES; k++)
+        take_line(&c->taken[0],
+                  largest_entry(mom_columns(c->factors[0], c->factors[0].columns - k, 1)));
+}
+
+static mom_status approximate(cross *c, double tolerance) {
+    draw_lines(c, 1);
+    MOM_TRY(fetch_lines(c, 1));
+    c->norm = sampled_error(c, 1);
+    for (size_t added = 0; c->factors[0].columns < c->unknowns[0].count;) {
+        size_t pivots[MOST_LINES];
+        choose_rows(c, added);
+        MOM_TRY(fetch_lines(c, 0));
+        if (c->factors[0].columns == 0)
+            c->norm = (c->norm + sampled_error(c, 0)) / 2;
+        if (fmax(sampled_error(c, 0), sampled_error(c, 1)) <= tolerance * tolerance * c->norm)
+            return MOM_OK;
+        MOM_TRY(make_room(c));
+        if ((added = choose_pivots(c, tolerance, pivots)) == 0)
+            return MOM_OK; /* not even where the drawn columns are largest */
+        draw_lines(c, 1);
+        for (size_t k = 0; k < added; k++)
+            take_line(&c->taken[1], pivots[k]);
+        MOM_TRY(fetch_lines(c, 1));
+        add_crosses(c, pivots, added);
+    }
+    return MOM_OK;
+}
+
+mom_status add_entries(entries *all, const block *target, double tolerance, sum *s) {
+    const selection rows = selection_of(all, target->rows),
+                    columns = selection_of(all, target->columns);
+    if (!target->rows->halves ||
+        (double)rows.count < fmin(SMALLEST_SAMPLED * all->tree.grain, 4096)) {
+        MOM_TRY(new_matrix(s->scope, rows.count, columns.count, s->u.precision, &s->full));
+        return fetch_entries(s->scope, all, target->side, rows, columns, s->full);
+    }
+    cross c = {.all = all, .side = target->side, .unknowns = {rows, columns}, .seed = target->leaf};
+    MOM_TRY(mom_scope_open(s->scope, &c.scope));
+    MOM_TRY(make_room(&c));
+    for (unsigned axis = 0; axis < 2; axis++)
+        MOM_TRY(new_matrix(c.scope, c.unknowns[!axis].count, MOST_LINES + DRAWN, MOM_DOUBLE,
+                           &c.taken[axis].residual));
+    MOM_TRY(approximate(&c, tolerance));
+    MOM_TRY(add_low_rank(s, c.factors[0], c.factors[1]));
+    mom_scope_close(c.scope);
+    return MOM_OK;
+}

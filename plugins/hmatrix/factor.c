@@ -1,0 +1,172 @@
+/* The factorization goes through the tree of column clusters, left to right. All blocks of one
+ * column cluster are independent jobs: each takes its share of the updates from the block that it
+ * is a quarter of, and is evaluated and compressed once (accumulated updates; Börm, 2019). */
+#include "factor.h"
+
+#include "compress.h"
+#include "cross.h"
+
+enum {
+    FEW_TERMS = 48 /* are handed down to the quarters as they are */
+};
+
+typedef struct factorization {
+    entries *all;
+    const hmatrix *stored, *into;
+    double tolerance;
+} factorization;
+
+typedef struct job {
+    block *target;
+    sum updates;
+} job;
+
+typedef struct block_column {
+    const factorization *f;
+    mom_scope *scope;
+    block *diagonal[2]; /* by side */
+    size_t count;
+    job *jobs; /* the first is the diagonal's */
+} block_column;
+
+static mom_status gather_entries(const factorization *f, const block *target, sum *s) {
+    const block *source = f->stored ? f->stored->leaves[target->leaf] : target;
+    if (!f->stored && !on_diagonal(target))
+        return add_entries(f->all, target, f->tolerance, s);
+    if (source->kind == LOW_RANK)
+        return add_low_rank(s, source->u, source->v);
+    return duplicate(s->scope, source->u, s->u.precision, &s->full);
+}
+
+/* The smallest blocks stay full unless compression saves room. */
+static mom_status evaluate_leaf(const factorization *f, block *target, sum *s) {
+    mom_scope *owner = f->into->scope;
+    MOM_TRY(gather_entries(f, target, s));
+    if (s->full.data && !target->rows->halves) {
+        mom_multiply("NT", 1, s->u, s->v, 1, s->full);
+        s->u.columns = s->v.columns = 0;
+    }
+    if (target->kind == LOW_RANK) {
+        MOM_TRY(compress(owner, s, f->tolerance, &target->u, &target->v));
+        if (target->rows->halves || !s->full.data || 2 * target->u.columns < target->u.rows)
+            return MOM_OK;
+    }
+    mom_free(target->u.data);
+    mom_free(target->v.data);
+    target->kind = FULL;
+    target->v = (mom_matrix){0};
+    return duplicate(owner, s->full, f->into->precision, &target->u);
+}
+
+static mom_status update_block(void *state, size_t index) {
+    const block_column *column = state;
+    const factorization *f = column->f;
+    block *target = column->jobs[index].target;
+    sum *s = &column->jobs[index].updates;
+    MOM_TRY(evaluate_products(s, f->tolerance / 2));
+    if (target->kind == SPLIT)
+        return s->u.columns > FEW_TERMS && s->room > 0 ? shorten(s, f->tolerance / 2) : MOM_OK;
+    MOM_TRY(evaluate_leaf(f, target, s));
+    mom_scope_close(s->scope);
+    if (!on_diagonal(target))
+        return MOM_OK;
+    MOM_NEW(f->into->scope, target->tile, 1);
+    column->diagonal[1]->tile = target->tile;
+    return mom_tile_factor(f->into->scope, target->u, f->all->matrix->symmetric, target->tile);
+}
+
+/* B = B D^-T, where D is the other side's factor on the diagonal. */
+static mom_status divide_block(void *state, size_t index) {
+    const block_column *column = state;
+    const block *target = column->jobs[index + 1].target;
+    const unsigned other = !target->side;
+    mom_matrix turned;
+    if (target->kind == LOW_RANK)
+        solve_forward(column->diagonal[other], other, target->v);
+    if (target->kind != FULL)
+        return MOM_OK;
+    if (target->side == 0) {
+        mom_tile_apply(column->diagonal[0]->tile, MOM_SOLVE_U_RIGHT, target->u);
+        return MOM_OK;
+    }
+    MOM_TRY(
+        new_matrix(column->scope, target->u.columns, target->u.rows, target->u.precision, &turned));
+    mom_matrix_transpose(target->u, turned);
+    solve_forward(column->diagonal[other], other, turned);
+    mom_matrix_transpose(turned, target->u);
+    mom_free(turned.data);
+    return MOM_OK;
+}
+
+/* The job for quarter (i, j) of `whole`, which is the parent job's block or its other side. */
+static mom_status add_job(block_column *column, const block_column *above, const job *parent,
+                          const block *whole, size_t i, size_t j) {
+    job next = {.target = quarter(whole, i, j)};
+    const bool transposed = whole != parent->target;
+    MOM_TRY(sum_open(column->scope, next.target, column->f->into->precision, &next.updates));
+    MOM_TRY(take_quarter(&parent->updates, transposed ? j : i, transposed ? i : j, transposed,
+                         &next.updates));
+    if (j == 1) {
+        const product latest = {quarter(whole, i, 0), quarter(above->diagonal[!whole->side], 1, 0)};
+        MOM_PUSH(next.updates.scope, next.updates.products, next.updates.product_count, latest);
+    }
+    MOM_PUSH(column->scope, column->jobs, column->count, next);
+    return MOM_OK;
+}
+
+static mom_status open_half(const block_column *above, size_t j, block_column *half) {
+    *half = (block_column){above->f, .diagonal = {quarter(above->diagonal[0], j, j),
+                                                  quarter(above->diagonal[1], j, j)}};
+    MOM_TRY(mom_scope_open(above->scope, &half->scope));
+    for (const job *parent = above->jobs; parent < above->jobs + above->count; parent++)
+        for (size_t i = parent == above->jobs ? j : 0; parent->target->kind == SPLIT && i < 2; i++)
+            MOM_TRY(add_job(half, above, parent, parent->target, i, j));
+    if (j == 0 && above->diagonal[1] != above->diagonal[0])
+        MOM_TRY(add_job(half, above, above->jobs, above->diagonal[1], 1, 0));
+    return MOM_OK;
+}
+
+static mom_status factor_column(block_column *column) {
+    const cluster *own = column->diagonal[0]->rows;
+    MOM_TRY(mom_progress(column->scope, "factor",
+                         (double)own->first / (double)column->f->all->matrix->order));
+    MOM_TRY(mom_parallel_for(column->scope, NULL, column->count, update_block, column));
+    for (size_t j = 0; own->halves && j < 2; j++) {
+        block_column half;
+        MOM_TRY(open_half(column, j, &half));
+        MOM_TRY(factor_column(&half));
+    }
+    MOM_TRY(mom_parallel_for(column->scope, NULL, column->count - 1, divide_block, column));
+    mom_scope_close(column->scope);
+    return MOM_OK;
+}
+
+mom_status factor_operator(entries *all, const hmatrix *stored, double tolerance,
+                           const hmatrix *into) {
+    const factorization f = {all, stored, into, tolerance};
+    job root = {.target = into->sides[0]};
+    block_column whole = {&f, NULL, {into->sides[0], into->sides[1]}, 1, &root};
+    if (!stored)
+        MOM_TRY(fill_diagonal(all, into));
+    MOM_TRY(mom_scope_open(into->scope, &whole.scope));
+    MOM_TRY(sum_open(whole.scope, root.target, into->precision, &root.updates));
+    return factor_column(&whole);
+}
+
+static mom_status compress_leaf(void *state, size_t index) {
+    const factorization *f = state;
+    block *target = f->into->leaves[index];
+    sum s;
+    if (on_diagonal(target))
+        return MOM_OK;
+    MOM_TRY(sum_open(f->into->scope, target, f->into->precision, &s));
+    MOM_TRY(evaluate_leaf(f, target, &s));
+    mom_scope_close(s.scope);
+    return MOM_OK;
+}
+
+mom_status compress_operator(entries *all, double tolerance, const hmatrix *into) {
+    MOM_TRY(fill_diagonal(all, into));
+    return mom_parallel_for(into->scope, "fill", into->leaf_count, compress_leaf,
+                            &(factorization){all, NULL, into, tolerance});
+}
