@@ -3,6 +3,17 @@ file(GLOB vector_sources CONFIGURE_DEPENDS assembly/*_kernel.c assembly/kernel_t
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
 list(REMOVE_ITEM sources ${vector_sources} ${program_sources})
 
+# The report's style and scripts, as strings: report/plots.js becomes PLOTS_JS.
+foreach(asset report.css plots.js model.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${asset})
+  file(READ report/${asset} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  string(MAKE_C_IDENTIFIER ${asset} name)
+  string(TOUPPER ${name} name)
+  file(CONFIGURE OUTPUT ${name}.c CONTENT "const unsigned char ${name}[] = {${bytes}0};\n")
+  list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/${name}.c)
+endforeach()
+
 add_library(momkit SHARED ${sources})
 add_library(momkit::momkit ALIAS momkit)
 set_target_properties(momkit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1

@@ -1,6 +1,7 @@
 /* The commands. */
 #include "cli/cli.h"
 
+#include <errno.h>
 #include <momkit/conformance.h>
 #include <stdio.h>
 #include <string.h>
@@ -88,6 +89,51 @@ static mom_status compare(mom_scope *scope, const arguments *given) {
     return status;
 }
 
+static mom_status converge(mom_scope *scope, const arguments *given) {
+    mom_case *input;
+    const mom_convergence *result;
+    mom_destination destination;
+    MOM_TRY(destination_for(scope, given, "-converge", &destination));
+    MOM_TRY(load_case(scope, given, &input));
+    MOM_TRY(mom_converge(scope, input, given->tolerance, &destination, &result));
+    end_progress(scope);
+    if (!given->quiet)
+        print_comparison(result->runs, destination.folder);
+    if (!result->converged)
+        return MOM_FAIL(scope, MOM_NUMERICAL, "%s", result->verdict);
+    if (!given->quiet)
+        puts(result->verdict);
+    return MOM_OK;
+}
+
+/* The file is never one that is there already. */
+static mom_status init(mom_scope *scope, const arguments *given) {
+    const char *yaml;
+    MOM_TRY(mom_starter_case(scope, given->operand, &yaml));
+    if (!given->output) {
+        (void)fputs(yaml, stdout);
+        return MOM_OK;
+    }
+    FILE *file = fopen(given->output, "wx");
+    if (!file)
+        return MOM_FAIL(scope, errno == EEXIST ? MOM_BAD_INPUT : MOM_IO,
+                        "cannot create '%s': %s; choose another name with -o", given->output,
+                        strerror(errno));
+    const bool written = fputs(yaml, file) >= 0;
+    return fclose(file) == 0 && written
+               ? MOM_OK
+               : MOM_FAIL(scope, MOM_IO, "cannot write '%s': %s; make room", given->output,
+                          strerror(errno));
+}
+
+static mom_status schema(mom_scope *scope, const arguments *given) {
+    (void)given;
+    const char *json;
+    MOM_TRY(mom_schema(scope, &json));
+    (void)fputs(json, stdout);
+    return MOM_OK;
+}
+
 static mom_status list_plugins(mom_scope *scope, const arguments *given) {
     (void)given;
     const mom_component *component;
@@ -132,6 +178,11 @@ const command COMMANDS[] = {
     {"check", "CASE", "validate and mesh a case, and say what solving it takes", CASE_FLAGS, check},
     {"compare", "CASE", "run the entries of 'compare', and set them side by side",
      CASE_FLAGS | FLAG_OUTPUT, compare},
+    {"converge", "CASE", "refine the mesh until the estimated error is small enough",
+     CASE_FLAGS | FLAG_OUTPUT | FLAG_TOLERANCE, converge},
+    {"init", "FORMULATION", "print a commented case to start from; -o FILE saves it",
+     FLAG_OUTPUT | FLAG_PLUGIN, init},
+    {"schema", "", "print the JSON Schema of case files, for editors", FLAG_PLUGIN, schema},
     {"plugins", "", "list the components that are loaded", FLAG_PLUGIN, list_plugins},
     {"describe", "NAME", "explain a component's options; 'case' for the other keys", FLAG_PLUGIN,
      describe},

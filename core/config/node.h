@@ -56,4 +56,7 @@ mom_status node_assign(mom_scope *scope, const node *root, const char *assignmen
 /* Writes the tree as JSON, which is also YAML. */
 void node_write_json(buffer *out, const node *tree, unsigned indent);
 
+/* Writes a map as YAML in the block style, for people to read. */
+void node_write_yaml(buffer *out, const node *map, unsigned indent);
+
 #endif

@@ -214,6 +214,9 @@ mom_status folder_write(const result_folder *folder, const char *name, const buf
 }
 
 mom_status folder_stage(result_folder *folder, const char *name) {
+    for (size_t i = 0; name && i < folder->staged_count; i++)
+        if (strcmp(folder->staged[i], name) == 0)
+            return MOM_OK;
     const char *kept = name ? mom_format(folder->scope, "%s", name) : NULL;
     if (!kept)
         return MOM_NO_MEMORY;

@@ -2,6 +2,7 @@
 
 #include "base/context.h"
 #include "base/escape.h"
+#include "report/surface.h"
 
 short_text piece_name(size_t index, const char *name) {
     short_text result;
@@ -145,6 +146,15 @@ static mom_status store_vtu(const writer *w, result_table table, size_t source,
     return content->length ? folder_write(w->folder, name.text, content) : MOM_OK;
 }
 
+/* The report draws the currents of the first source at the first frequency. */
+static mom_status store_surface(const writer *w, const mom_solution *solution) {
+    buffer surface = {.scope = w->scope};
+    if (!w->problem->outputs.report || w->frequency > 0 || solution->index > 0)
+        return MOM_OK;
+    MOM_TRY(write_surface(&surface, solution));
+    return folder_write(w->folder, piece_name(0, SURFACE_PIECE).text, &surface);
+}
+
 static mom_status store_output(const writer *w, const mom_solution *solution,
                                const solution_output *output) {
     const size_t ports = w->admittances ? w->problem->sources.count : 0;
@@ -155,6 +165,7 @@ static mom_status store_output(const writer *w, const mom_solution *solution,
     for (size_t i = 0; i < ports; i++)
         w->admittances[i + solution->index * ports] =
             output->port_currents[i] / solution->source->amplitude;
+    MOM_TRY(store_surface(w, solution));
     MOM_TRY(store_vtu(w, CURRENTS, solution->index, &output->current_vtu));
     return store_vtu(w, NEAR_FIELD, solution->index, &output->field_vtu);
 }

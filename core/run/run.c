@@ -1,5 +1,6 @@
 /* A whole run: every frequency, then the result files. */
 #include "base/context.h"
+#include "report/report.h"
 #include "run/checkpoint.h"
 #include "run/record.h"
 #include "run/share.h"
@@ -81,6 +82,8 @@ static mom_status finish(result_folder *folder, run_record *record, double start
     sum_figures(record);
     MOM_TRY(gather_files(folder, problem));
     MOM_TRY(measure_error(folder, record));
+    if (problem->outputs.report)
+        MOM_TRY(report_run(folder, record));
     MOM_TRY(folder_stage(folder, "run.json"));
     record->summary.files = (mom_words){folder->staged_count, folder->staged};
     record->summary.warnings = warnings_raised(folder->scope).count;

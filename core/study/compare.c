@@ -96,12 +96,8 @@ static mom_status truth_from_entry(study *all, const reference *wanted) {
     for (size_t i = 0; i < all->count; i++)
         chosen = mom_same_name(all->trials[i].entry.name, wanted->name) ? &all->trials[i] : chosen;
     all->truth_name = chosen->entry.name;
-    const result_table table =
-        chosen->entry.status == MOM_OK ? far_table(&chosen->read->outputs) : RESULT_TABLES;
-    if (table != RESULT_TABLES)
-        return result_reference(
-            &all->folder, mom_format(all->folder.scope, "%s/%s", chosen->path, table_file(table)),
-            &all->truth);
+    if (chosen->entry.status == MOM_OK && far_table(&chosen->read->outputs) != RESULT_TABLES)
+        return study_take_as_truth(all, chosen);
     mom_warn(all->keep, wanted->where,
              "the reference '%s' gave no far field, so there are no errors to report",
              chosen->entry.name);
@@ -130,7 +126,7 @@ static mom_status compare_in(mom_scope *keep, mom_scope *own, const mom_case *in
         MOM_TRY(truth_from_entry(&all, &wanted));
     for (size_t i = 0; i < count; i++)
         MOM_TRY(study_score(&all, &all.trials[i]));
-    return study_end(&all, "compare.csv", result);
+    return study_end(&all, "compare.csv", NULL, result);
 }
 
 mom_status mom_compare(mom_scope *scope, const mom_case *input, const mom_destination *destination,

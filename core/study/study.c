@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/escape.h"
 #include "base/machine.h"
+#include "report/report.h"
 
 mom_status study_begin(mom_scope *keep, mom_scope *own, const mom_case *input,
                        const mom_destination *destination, study *all) {
@@ -13,6 +14,7 @@ mom_status study_begin(mom_scope *keep, mom_scope *own, const mom_case *input,
             own, MOM_BAD_INPUT,
             "only 'run' shares its work among processes; start this command without mpirun");
     *all = (study){.keep = keep,
+                   .input = input,
                    .title = title ? title->text : input->root->where.file,
                    .truth_name = "",
                    .resident = machine_resident_memory()};
@@ -25,9 +27,9 @@ static mom_status solve_trial(mom_scope *scope, const mom_case *input, trial *it
     const mom_run_summary *summary;
     MOM_TRY(mom_problem_create(scope, input, &problem));
     item->entry.unknowns = problem->facts.unknowns;
-    item->memory_estimate = problem->facts.memory_bytes;
     MOM_TRY(mom_run(scope, problem, &(mom_destination){sizeof(mom_destination), item->path, false},
                     &summary));
+    item->warnings = summary->warnings;
     item->entry.seconds = summary->total_seconds;
     item->entry.peak_memory_bytes = summary->peak_memory_bytes;
     return MOM_OK;
@@ -63,6 +65,14 @@ mom_status study_run(study *all, const char *name, const mom_case *input) {
     return MOM_OK;
 }
 
+mom_status study_take_as_truth(study *all, const trial *item) {
+    all->truth_name = item->entry.name;
+    return result_reference(&all->folder,
+                            mom_format(all->folder.scope, "%s/%s", item->path,
+                                       table_file(far_table(&item->read->outputs))),
+                            &all->truth);
+}
+
 mom_status study_score(study *all, trial *item) {
     if (item->entry.status != MOM_OK || !all->truth)
         return MOM_OK;
@@ -91,7 +101,7 @@ static void write_trials(buffer *out, const study *all) {
     }
 }
 
-mom_status study_end(study *all, const char *name, mom_comparison *result) {
+mom_status study_end(study *all, const char *name, const char *verdict, mom_comparison *result) {
     buffer table = {.scope = all->folder.scope};
     const mom_entry **entries = mom_alloc(all->keep, all->count, sizeof(void *));
     mom_entry *copies;
@@ -103,5 +113,6 @@ mom_status study_end(study *all, const char *name, mom_comparison *result) {
         copies[i] = all->trials[i].entry, entries[i] = &copies[i];
     write_trials(&table, all);
     MOM_TRY(folder_add(&all->folder, name, &table));
+    MOM_TRY(report_study(all, verdict));
     return folder_publish(&all->folder);
 }

@@ -11,13 +11,15 @@ typedef struct trial {
     const char *path;
     const mom_problem *read; /* its case, checked but not meshed */
     const mom_table *scored; /* its results, once they have been scored */
-    double memory_estimate;
+    size_t warnings;
 } trial;
 
 typedef struct study {
     mom_scope *keep; /* for what the caller gets */
     result_folder folder;
+    const mom_case *input;
     const char *title;
+    bool related; /* the trials are one method on finer and finer meshes */
     trial *trials;
     size_t count;
     const mom_table *truth; /* what the errors are against; may be NULL */
@@ -32,10 +34,14 @@ mom_status study_begin(mom_scope *keep, mom_scope *own, const mom_case *input,
  * or the user's wish to stop, fails the call. */
 mom_status study_run(study *all, const char *name, const mom_case *input);
 
+/* Makes a trial's far field the reference. */
+mom_status study_take_as_truth(study *all, const trial *item);
+
 /* Sets a trial's errors; a failure is the trial's. */
 mom_status study_score(study *all, trial *item);
 
-/* Writes the table of trials under `name`, publishes the folder, and lists the entries. */
-mom_status study_end(study *all, const char *name, mom_comparison *result);
+/* Writes the table of trials under `name` and the report, publishes the folder, and lists the
+ * entries. */
+mom_status study_end(study *all, const char *name, const char *verdict, mom_comparison *result);
 
 #endif

@@ -173,9 +173,31 @@ MOM_API mom_status mom_compare(mom_scope *scope, const mom_case *input,
                                const mom_destination *destination,
                                const mom_comparison **comparison);
 
+/* ---- Finding the error. ---- */
+
+typedef struct mom_convergence {
+    const mom_comparison *runs; /* from coarse to fine; the last may have failed, as for memory */
+    bool converged;
+    double error_db;    /* the estimated mean error of the finest run; NaN before the third */
+    double order;       /* observed, in the size of the elements */
+    mom_words settings; /* that give the finest run, for mom_case_set */
+    const char *verdict;
+} mom_convergence;
+
+/* Refines until the estimate is under the tolerance. If it cannot, the call still succeeds. */
+MOM_API mom_status mom_converge(mom_scope *scope, const mom_case *input, double tolerance_db,
+                                const mom_destination *destination,
+                                const mom_convergence **convergence);
+
 /* ---- Texts about the components. ---- */
 
 /* A component's summary and options; "case" gives the keys that belong to no component. */
 MOM_API mom_status mom_describe(mom_scope *scope, const char *name, const char **text);
+
+/* The JSON Schema of case files, with the components that are loaded. */
+MOM_API mom_status mom_schema(mom_scope *scope, const char **json);
+
+/* A commented case for a formulation. */
+MOM_API mom_status mom_starter_case(mom_scope *scope, const char *formulation, const char **yaml);
 
 #endif

@@ -1,0 +1,31 @@
+/* report.html, piece by piece. It holds its own style, script and data, and loads nothing. */
+#ifndef MOM_CORE_PAGE_H
+#define MOM_CORE_PAGE_H
+
+#include "config/node.h"
+#include "output/folder.h"
+#include "report/plot.h"
+
+typedef struct page {
+    mom_scope *scope; /* closes with page_end */
+    result_folder *folder;
+    buffer html;
+} page;
+
+mom_status page_begin(result_folder *folder, const char *title, page *report);
+mom_status page_end(page *report);
+
+/* <tag>text</tag>, where the text stays text. */
+void page_text(page *report, const char *tag, const char *format, ...) MOM_PRINTF(3, 4);
+
+/* A row of a table of facts. */
+void page_fact(page *report, const char *name, const char *format, ...) MOM_PRINTF(3, 4);
+
+void page_warnings(page *report, mom_words warnings);
+void page_case(page *report, const node *root);
+
+/* These also save the picture as NAME.svg. */
+mom_status page_plot(page *report, const plot *figure);
+mom_status page_map(page *report, const field_map *map);
+
+#endif

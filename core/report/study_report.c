@@ -1,0 +1,150 @@
+/* The report of `compare` and `converge`: the runs side by side. */
+#include "base/escape.h"
+#include "report/curves.h"
+#include "report/report.h"
+
+enum {
+    OVERLAID_CURVES = 2
+};
+
+static bool is_scored(const trial *item) {
+    return item->entry.status == MOM_OK && item->scored;
+}
+
+/* A link's target, with every byte escaped but the letters and digits. */
+static void put_link(buffer *out, const char *folder) {
+    buffer_put(out, "<a href=\"./");
+    for (const unsigned char *c = (const unsigned char *)folder; *c; c++)
+        buffer_print(out, (*c >= 'a' && *c <= 'z') || (*c >= '0' && *c <= '9') ? "%c" : "%%%02X",
+                     *c);
+    buffer_put(out, "/report.html\">");
+}
+
+static void add_row(page *report, const trial *item) {
+    const mom_entry *run = &item->entry;
+    const bool linked = !isnan(run->seconds) && item->read->outputs.report;
+    buffer_put(&report->html, "<tr><th>");
+    if (linked)
+        put_link(&report->html, strrchr(item->path, '/') + 1);
+    write_xml_text(&report->html, run->name);
+    buffer_put(&report->html, linked ? "</a></th>" : "</th>");
+    if (run->status != MOM_OK) {
+        buffer_put(&report->html, "<td colspan=\"6\">Failed: ");
+        write_xml_text(&report->html, run->message);
+        buffer_put(&report->html, "</td></tr>\n");
+        return;
+    }
+    buffer_print(&report->html, "<td>%zu</td><td>%.3g</td><td>%s</td>", run->unknowns, run->seconds,
+                 bytes_text(run->peak_memory_bytes).text);
+    buffer_print(&report->html,
+                 isnan(run->mean_error_db) ? "<td></td><td></td>" : "<td>%.4f</td><td>%.4f</td>",
+                 run->mean_error_db, run->max_error_db);
+    buffer_print(&report->html, "<td>%zu</td></tr>\n", item->warnings);
+}
+
+/* Adds a trial's values at the samples of one of the reference's curves, and its differences. */
+static mom_status overlay_trial(page *report, const study *all, const trial *item,
+                                const curve_set *set, const curve *own, plot *figures) {
+    size_t *matches;
+    MOM_TRY(match_rows(report->scope, item->scored, all->truth, &matches));
+    const uint32_t column = mom_table_find(item->scored, mom_table_name(all->truth, own->column));
+    for (size_t k = 0; k < 2; k++) {
+        MOM_TRY(plot_add(report->scope, &figures[k], item->entry.name, own->count));
+        for (const size_t *row = own->rows; row < own->rows + own->count; row++)
+            series_add(&figures[k], cell_value(all->truth, *row, set->swept) / set->x_unit,
+                       cell_value(item->scored, matches[*row], column) -
+                           (k ? cell_value(all->truth, *row, own->column) : 0));
+    }
+    return MOM_OK;
+}
+
+static mom_status add_overlay(page *report, const study *all, const curve_set *set, size_t index) {
+    const curve *own = &set->at[index];
+    plot figures[] = {set->frame, set->frame};
+    figures[0].name = mom_format(report->scope, "overlay-%zu", index + 1);
+    figures[1].name = mom_format(report->scope, "difference-%zu", index + 1);
+    figures[0].title = own->label;
+    figures[1].title =
+        own->label ? mom_format(report->scope, "%s, less the reference", own->label) : NULL;
+    figures[1].y_label = "difference (dB)", figures[1].y_span = 0;
+    const size_t shown = mom_min(all->count, MOST_SERIES - 1);
+    bool among_them = false;
+    for (size_t i = 0; i < shown; i++) {
+        const trial *item = &all->trials[i * (all->count - 1) / mom_max(1, shown - 1)];
+        among_them |= item->entry.name == all->truth_name;
+        if (is_scored(item))
+            MOM_TRY(overlay_trial(report, all, item, set, own, figures));
+    }
+    if (shown < all->count)
+        figures[0].remark = "Not every run is drawn; each has its own report.";
+    if (!among_them)
+        MOM_TRY(plot_add(report->scope, &figures[0], "reference", own->count));
+    for (const size_t *row = own->rows; !among_them && row < own->rows + own->count; row++)
+        series_add(&figures[0], cell_value(all->truth, *row, set->swept) / set->x_unit,
+                   cell_value(all->truth, *row, own->column));
+    MOM_TRY(page_plot(report, &figures[0]));
+    return page_plot(report, &figures[1]);
+}
+
+/* Runs with one formulation and basis share a series; the last series takes all that are left. */
+static mom_status add_errors(page *report, const study *all, bool against_time) {
+    plot figure = {against_time ? "error-time" : "error-unknowns",
+                   against_time ? "Error against time" : "Error against unknowns",
+                   against_time ? "time (s)" : "unknowns", "mean error (dB)", .style = LOGARITHMIC};
+    const bool each_alone = !all->related && all->count <= MOST_SERIES;
+    for (const trial *item = all->trials; item < all->trials + all->count; item++) {
+        if (!is_scored(item) || !(item->entry.mean_error_db > 0))
+            continue;
+        const char *label = each_alone ? item->entry.name
+                                       : mom_format(report->scope, "%s, %s",
+                                                    item->read->formulation.component->name,
+                                                    item->read->basis.component->name);
+        if (!label)
+            return MOM_NO_MEMORY;
+        if (figure.count == 0 || (figure.count < MOST_SERIES &&
+                                  strcmp(label, figure.series[figure.count - 1].label) != 0))
+            MOM_TRY(plot_add(report->scope, &figure, label, all->count));
+        else if (strcmp(label, figure.series[figure.count - 1].label) != 0)
+            figure.series[figure.count - 1].label = "the others";
+        series_add(&figure, against_time ? item->entry.seconds : (double)item->entry.unknowns,
+                   item->entry.mean_error_db);
+    }
+    return page_plot(report, &figure);
+}
+
+static mom_status add_figures(page *report, const study *all) {
+    curve_set set;
+    size_t swept;
+    page_text(report, "p", "Errors are against %s.", all->truth_name);
+    buffer_put(&report->html, "<div class=\"figures\">\n");
+    MOM_TRY(main_sweep(report->scope, all->truth, &swept));
+    MOM_TRY(find_curves(report->scope, all->truth, swept, OVERLAID_CURVES, &set));
+    for (size_t i = 0; i < set.count; i++)
+        MOM_TRY(add_overlay(report, all, &set, i));
+    MOM_TRY(add_errors(report, all, false));
+    MOM_TRY(add_errors(report, all, true));
+    buffer_put(&report->html, "</div>\n");
+    return MOM_OK;
+}
+
+mom_status report_study(study *all, const char *verdict) {
+    page report;
+    bool wanted = false, scored = false;
+    for (const trial *item = all->trials; item < all->trials + all->count; item++)
+        wanted |= item->read && item->read->outputs.report, scored |= is_scored(item);
+    if (!wanted)
+        return MOM_OK;
+    MOM_TRY(page_begin(&all->folder, all->title, &report));
+    if (verdict)
+        page_text(&report, "p", "%s", verdict);
+    buffer_put(&report.html,
+               "<table>\n<tr><th>Run</th><th>Unknowns</th><th>Time (s)</th><th>Memory</th>"
+               "<th>Mean error (dB)</th><th>Largest error (dB)</th><th>Warnings</th></tr>\n");
+    for (const trial *item = all->trials; item < all->trials + all->count; item++)
+        add_row(&report, item);
+    buffer_put(&report.html, "</table>\n");
+    if (scored)
+        MOM_TRY(add_figures(&report, all));
+    page_case(&report, all->input->root);
+    return page_end(&report);
+}
