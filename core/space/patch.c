@@ -30,15 +30,29 @@ mom_vec3 patch_area_normal(const patch *element, const surface_point *point) {
 }
 
 void patch_density(const patch *element, mom_uv at, double weight, double *values) {
+    enum {
+        STRETCH = 12
+    };
     const size_t width = (size_t)element->functions * element->components;
     const size_t count = polynomial_terms(element->shape, element->density_degree);
     double terms[MAX_TERMS];
     monomials(element->shape, element->density_degree, at, terms);
-    for (size_t k = 0; k < width; k++)
-        values[k] = weight * element->density[k];
-    for (size_t m = 1; m < count; m++)
-        for (size_t k = 0; k < width; k++)
-            values[k] += weight * terms[m] * element->density[m * width + k];
+    size_t done = 0;
+    for (; done + STRETCH <= width; done += STRETCH) { /* the sums stay in registers */
+        double sums[STRETCH] = {0};
+        for (size_t m = 0; m < count; m++)
+#pragma omp simd
+            for (size_t k = 0; k < STRETCH; k++)
+                sums[k] += terms[m] * element->density[m * width + done + k];
+        for (size_t k = 0; k < STRETCH; k++)
+            values[done + k] = weight * sums[k];
+    }
+    for (; done < width; done++) {
+        double sum = 0;
+        for (size_t m = 0; m < count; m++)
+            sum += terms[m] * element->density[m * width + done];
+        values[done] = weight * sum;
+    }
 }
 
 static bool is_inside(mom_shape shape, mom_uv at) {

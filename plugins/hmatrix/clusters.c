@@ -56,7 +56,7 @@ mom_status cluster_unknowns(mom_scope *scope, const mom_operator *matrix, cluste
     MOM_NEW(scope, keyed, matrix->order);
     for (uint32_t i = 0; i < matrix->order; i++)
         keyed[i].unknown = i;
-    const size_t leaf_size = tree->grain > 6 ? 320 : 128;
+    const size_t leaf_size = is_coarse_grained(tree) ? 320 : 128;
     unsigned depth = 0;
     while (matrix->order >> depth > leaf_size)
         depth++;

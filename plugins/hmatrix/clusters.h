@@ -16,6 +16,10 @@ typedef struct cluster_tree {
     double grain;       /* how many unknowns share a box, and so cost as much as one of them */
 } cluster_tree;
 
+static inline bool is_coarse_grained(const cluster_tree *tree) {
+    return tree->grain > 6;
+}
+
 mom_status cluster_unknowns(mom_scope *scope, const mom_operator *matrix, cluster_tree *tree);
 
 /* Whether the block between two clusters is smooth enough to have a low rank. */

@@ -12,7 +12,9 @@
 enum {
     DRAWN = 6,
     MOST_LINES = 2 * DRAWN + 12,
-    SMALLEST_SAMPLED = 200
+    /* A single row costs as much as all of its element's, so sampling pays later at high order. */
+    SMALLEST_SAMPLED = 240,
+    LARGEST_FILLED = 5000
 };
 
 /* Some rows (0) or columns (1) of the block, less the approximation so far. */
@@ -176,7 +178,7 @@ mom_status add_entries(entries *all, const block *target, double tolerance, sum 
     const selection rows = selection_of(all, target->rows),
                     columns = selection_of(all, target->columns);
     if (!target->rows->halves ||
-        (double)rows.count < fmin(SMALLEST_SAMPLED * all->tree.grain, 4096)) {
+        (double)rows.count < fmin(SMALLEST_SAMPLED * all->tree.grain, LARGEST_FILLED)) {
         MOM_TRY(new_matrix(s->scope, rows.count, columns.count, s->u.precision, &s->full));
         return fetch_entries(s->scope, all, target->side, rows, columns, s->full);
     }

@@ -28,7 +28,8 @@ mom_status fetch_entries(mom_scope *scope, entries *all, unsigned side, selectio
     const bool swapped = all->matrix->symmetric ? rows.count < columns.count : side == 1;
     const selection tests = swapped ? columns : rows, sources = swapped ? rows : columns;
     const size_t steps[2] = {swapped ? out.stride : 1, swapped ? 1 : out.stride};
-    const size_t most = mom_max(512, 65536 / mom_max(sources.count, 1));
+    const size_t most =
+        mom_max(is_coarse_grained(&all->tree) ? 1536 : 512, 65536 / mom_max(sources.count, 1));
     mom_matrix strip;
     MOM_TRY(new_matrix(scope, mom_min(most, tests.count), sources.count, MOM_DOUBLE, &strip));
     for (size_t first = 0; first < tests.count; first += most) {

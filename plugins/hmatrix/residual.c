@@ -42,8 +42,11 @@ mom_status sample_residual(mom_scope *scope, const entries *all, mom_matrix give
     sampling s = {scope, all->matrix, mom_min(order, (size_t)GROUPS * ROWS), .solved = solved};
     uint64_t seed = 1;
     MOM_TRY(new_matrix(scope, s.count, given.columns, MOM_DOUBLE, &s.residual));
-    for (size_t i = 0; i < s.count; i++) {
-        s.rows[i] = all->tree.unknowns[stratified(&seed, i, s.count, order)];
+    /* In runs where the unknowns of an element cost as much as one. */
+    const size_t run = is_coarse_grained(&all->tree) && s.count < order ? 6 : 1;
+    for (size_t i = 0, first = 0; i < s.count; i++) {
+        first = i % run ? first : run * stratified(&seed, i / run, s.count / run, order / run);
+        s.rows[i] = all->tree.unknowns[first + i % run];
         mom_matrix_copy(mom_rows(given, s.rows[i], 1), 1, mom_rows(s.residual, i, 1));
     }
     MOM_TRY(mom_parallel_for(scope, NULL, (s.count + ROWS - 1) / ROWS, subtract_rows, &s));

@@ -1,0 +1,67 @@
+"""Runs under mpirun, on this machine."""
+import os
+import shutil
+import unittest
+
+from support import BUILD, MOMKIT, PLATE, ProgramTest, phasors
+
+SWEEP = "frequency=[2e8, 2.5e8, 3e8, 3.5e8, 4e8]"
+FINE = "geometry.element-size=0.04"
+AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+           "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1"}
+HAS_MPI = shutil.which("mpirun") and (BUILD / "momkit-plugins/scalapack.so").exists()
+
+
+@unittest.skipUnless(HAS_MPI or os.environ.get("MOMKIT_TEST_ALL"), "needs MPI and ScaLAPACK")
+class Processes(ProgramTest):
+    def launch(self, count, *words, **options):
+        case = self.write("case.yaml", PLATE)
+        return self.call("mpirun", "--oversubscribe", "-n", count, MOMKIT, words[0], case, "-o",
+                         self.out, "--set", FINE, *words[1:], env=AS_ROOT, **options)
+
+    def fields(self):
+        return phasors(self.out / "monostatic.csv", "e_theta")
+
+    def test_scalapack_equals_one_process_and_divides_the_memory(self):
+        self.solve(PLATE, FINE, "solver=dense")
+        wanted, whole = self.fields(), 16 * self.record()["unknowns"] ** 2
+        for count in 1, 2, 3, 4:
+            with self.subTest(processes=count):
+                printed = self.launch(count, "run", "--set", "solver=scalapack").stdout
+                self.assertEqual(printed.count("unknowns"), 1)
+                self.assert_close(self.fields(), wanted, 1e-7)
+                self.assertEqual(self.record()["processes"], count)
+                self.assertLess(self.record()["frequencies"][0]["matrix_bytes"],
+                                1.5 * whole / count)
+
+    def test_other_solvers_share_the_frequencies(self):
+        self.solve(PLATE, FINE, SWEEP)
+        wanted, files = self.fields(), sorted(os.listdir(self.out))
+        for count in 2, 3, 4:
+            with self.subTest(processes=count):
+                self.launch(count, "run", "--set", SWEEP)
+                self.assert_close(self.fields(), wanted, 1e-7)
+                self.assertEqual(sorted(os.listdir(self.out)), files)
+
+    def test_idle_processes_are_a_warning(self):
+        self.assert_has(self.launch(2, "run").stderr, "1 of the 2 processes are idle")
+
+    def test_a_failure_ends_the_job_and_resume_completes_it(self):
+        self.solve(PLATE, FINE, SWEEP)
+        wanted = self.fields()
+        # The second process finds a folder where the fourth frequency's file is to be written.
+        obstacle = self.out / "partial/.000004-monostatic.csv.writing"
+        fingerprint = (self.out / ".momkit").read_text().splitlines()[0]
+        shutil.rmtree(self.out)
+        obstacle.mkdir(parents=True)
+        (self.out / "partial/.fingerprint").write_text(fingerprint + "\n")
+        failed = self.launch(2, "run", "--set", SWEEP, "--resume", status=1)
+        self.assert_has(failed.stderr, "process 1: cannot write", "000004-monostatic.csv")
+        self.assertTrue((self.out / "partial/000002-done.json").exists())
+        obstacle.rmdir()
+        self.launch(3, "run", "--set", SWEEP, "--resume")
+        self.assert_close(self.fields(), wanted, 1e-7)
+
+    def test_bad_input_and_other_commands_are_refused(self):
+        self.assert_has(self.launch(2, "run", "--set", "solver=dens", status=2).stderr, "dense")
+        self.assert_has(self.launch(2, "converge", status=2).stderr, "without mpirun")

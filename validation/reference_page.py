@@ -1,0 +1,48 @@
+"""Prints docs/case-reference.md, from the schema of the momkit that is named."""
+import json
+import subprocess
+import sys
+from typing import Any, Dict, List
+
+KINDS = {"mesh": "Parts", "formulation": "Formulations", "basis": "Bases",
+         "green": "Green's functions", "excitation": "Excitations", "solver": "Solvers"}
+
+HEAD = """\
+# Case reference
+
+[Case files](cases.md) explains how values, units and sweeps are written. This page is made from
+the option tables by `validation/regenerate.py reference`; `momkit describe NAME` prints the same
+for any plugin."""
+
+
+def option_rows(properties: Dict[str, Any], prefix: str = "") -> List[str]:
+    rows = []
+    for name, option in properties.items():
+        if "title" in option:
+            meaning = option["description"].replace("|", "\\|")
+            rows.append(f"| `{prefix}{name}` | {option['title']} | {meaning} |")
+            rows += option_rows(option.get("properties", {}), f"{prefix}{name}.")
+    return rows
+
+
+def section(heading: str, schema: Dict[str, Any]) -> str:
+    rows = option_rows(schema["properties"])
+    table = "\n".join(["| Key | Value | Meaning |", "|---|---|---|", *rows]) if rows else ""
+    return "\n\n".join(filter(None, [heading, schema.get("description"), table]))
+
+
+def reference_page(program: str) -> str:
+    schema = json.loads(subprocess.run([program, "schema"], capture_output=True, check=True).stdout)
+    known = schema["definitions"]
+    sections = [HEAD, section("## Top-level keys", schema),
+                section("## Keys of every part", known["every-part"]),
+                section("## Materials", known["material"]), section("## Outputs", known["outputs"])]
+    for kind, heading in KINDS.items():
+        sections.append(f"## {heading}")
+        sections += [section(f"### {option['title']}", option) for option in known[kind]["anyOf"]
+                     if option and "title" in option]
+    return "\n\n".join(sections) + "\n"
+
+
+if __name__ == "__main__":
+    sys.stdout.write(reference_page(sys.argv[1]))

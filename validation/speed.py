@@ -1,0 +1,140 @@
+"""The tables of docs/performance.md. Every ratio is between runs of one call."""
+import importlib.util
+import json
+import math
+import sys
+from typing import Callable, List, Sequence
+
+from harness import (BUILD, DATA, ROOT, Record, against, benchmark_case, gigabytes, output_of,
+                     put_table, rows_of, run)
+
+Table = List[Sequence[object]]
+PAGE = "performance.md"
+
+SPHERE = """\
+frequency: 299792458
+geometry: {type: sphere, radius: 1, element-size: 0.1}
+formulation: rwg-efie
+excitation: {type: plane-wave, theta: 90}
+outputs: {bistatic: {phi: {from: 0, to: 180, step: 1}}}
+reference: exact
+"""
+
+CIRCLE = """\
+frequency: 299792458
+geometry: {type: circle, radius: 80, divisions: 10000}
+formulation: tm-reaction
+excitation: plane-wave
+outputs: {bistatic: {phi: {from: 0, to: 180, step: 1}}}
+reference: exact
+"""
+
+
+def zgetrf_seconds(order: int) -> float:
+    return float(output_of(BUILD / "validation/lapack-baseline", str(order)))
+
+
+def best_of_two(measure: Callable[[], Record]) -> Record:
+    """The first run of a size also pays for the system's first use of that much memory."""
+    runs = measure(), measure()
+    return {**runs[1], "seconds": {phase: min(each["seconds"][phase] for each in runs)
+                                   for phase in runs[1]["seconds"]}}
+
+
+def difference(first: Record, second: Record) -> float:
+    """The mean difference of the co-polar monostatic RCS, in the worse polarization."""
+    pairs = list(zip(*(rows_of(each["folder"] / "monostatic.csv") for each in (first, second))))
+    return max(2 / len(pairs) * sum(abs(float(a[f"rcs_{name}_dbsm"]) - float(b[f"rcs_{name}_dbsm"]))
+                                    for a, b in pairs if a["inc_pol"] == name)
+               for name in ("theta", "phi"))
+
+
+def peer() -> None:
+    case = benchmark_case("prime")
+    ours = {name: best_of_two(lambda: run(case, f"solver={name}")) for name in ("dense", "hmatrix")}
+    if importlib.util.find_spec("bempp_cl"):
+        other = json.loads(output_of(
+            sys.executable, ROOT / "validation/benchmarks/bempp_peer.py",
+            DATA / "meshes/prime-aa.unv", "0.000393686", "2.58e9", "722").splitlines()[-1])
+        label, total = f"Bempp-cl {other['version']}", other["fill"] + other["factor"] + other["solve"]
+    else:
+        other = {"fill": math.nan, "peak_memory_bytes": 16 * ours["dense"]["unknowns"] ** 2}
+        label, total = "LAPACK's `zgetrf` alone", zgetrf_seconds(ours["dense"]["unknowns"])
+    rows: Table = [(label, f"{other['fill']:.1f}", "", f"{total:.1f}", "", gigabytes(other), "")]
+    for name, record in ours.items():
+        fill, whole = record["seconds"]["fill"], record["seconds"]["total"]
+        rows.append((f"momkit, `{name}`", f"{fill:.1f}", f"{other['fill'] / fill:.0f}×",
+                     f"{whole:.1f}", f"{total / whole:.1f}×", gigabytes(record),
+                     f"{difference(record, ours['dense']):.4f}"))
+    put_table(PAGE, "peer", "Program | Fill (s) | Faster | Whole run (s) | Faster | Memory (GB) | "
+              "From `dense` (dB)", rows)
+
+
+def ratio_row(what: str, phase: str, first: Record, second: Record) -> Sequence[object]:
+    a, b = first["seconds"][phase], second["seconds"][phase]
+    return what, f"{first['unknowns']}, {second['unknowns']}", f"{a:.2f}, {b:.2f}", f"{a / b:.2f}"
+
+
+def fill() -> None:
+    def dense(case: str, *changes: str, threads: str = "2") -> Record:
+        return best_of_two(lambda: run(case, "solver=dense", "reference=", *changes,
+                                       flags=("--threads", threads)))
+
+    plate = "geometry={type: rectangle, size: 5, divisions: %d}"
+    triangles = dense(SPHERE, plate % 58)
+    quadrilaterals = dense(SPHERE, plate % 71, "formulation=quad-efie")
+    efie, flat = dense(SPHERE), dense(CIRCLE)
+    lapack = {**flat, "seconds": {"fill": zgetrf_seconds(flat["unknowns"])}}
+    put_table(PAGE, "fill", "Comparison | Unknowns | Seconds | Ratio", [
+        ratio_row("Fill, one thread to two", "fill", dense(SPHERE, threads="1"), efie),
+        ratio_row("Fill, `cfie` to `rwg-efie`", "fill", dense(SPHERE, "formulation=cfie"), efie),
+        ratio_row("Fill, `quad-efie` to `rwg-efie`", "fill", quadrilaterals, triangles),
+        ratio_row("Whole run, `quad-efie` to `rwg-efie`", "total", quadrilaterals, triangles),
+        ratio_row("2D fill to LAPACK's `zgetrf`", "fill", flat, lapack)])
+
+
+def cost_row(name: str, record: Record) -> Sequence[object]:
+    return (name, record["unknowns"], f"{record['seconds']['total']:.0f}", gigabytes(record),
+            f"{record['mean_error_db']:.4f}")
+
+
+COSTS = "Case | Unknowns | Seconds | Memory (GB) | Error (dB)"
+
+
+def baseline() -> None:
+    case, truth = benchmark_case("prime-7ghz"), against("prime-7ghz")
+    runs = {"`hmatrix`, tolerance 1e-4": run(case, truth, "solver={type: hmatrix, tolerance: 1e-4}"),
+            "`hmatrix`": run(case, truth, "solver=hmatrix"),
+            "hmat-oss, ε = 1e-4": run(case, truth, "solver=hmat-oss", flags=(
+                "--plugin", str(BUILD / "validation/hmat-oss-baseline.so")))}
+    first, *_, last = runs.values()
+    put_table(PAGE, "baseline", COSTS.replace("Case", "Solver") + " | From the first (dB) | Faster", [
+        (*cost_row(name, record), f"{difference(record, first):.4f}",
+         f"{last['seconds']['total'] / record['seconds']['total']:.1f}×")
+        for name, record in runs.items()])
+
+
+def large() -> None:
+    put_table(PAGE, "large", COSTS, [
+        cost_row("`prime-7ghz` on the mesh `prime-bc`",
+                 run(benchmark_case("prime-7ghz"), against("prime-7ghz"),
+                     f"geometry.path={DATA}/meshes/prime-bc.unv")),
+        cost_row("2D cylinder, 1,000 λ around",
+                 run(CIRCLE, "geometry={type: circle, radius: 159.155, divisions: 200000}")),
+        cost_row("`configs/large/sphere.yaml`, 20.5 λ across",
+                 run(ROOT / "configs/large/sphere.yaml", against("sphere-large")))])
+
+
+def growth() -> None:
+    runs = [run(SPHERE, "solver=hmatrix", f"geometry.radius={radius}")
+            for radius in (1.85, 3.3, 5.85)]
+
+    def exponent(figure: Callable[[Record], float]) -> str:
+        rise = math.log(figure(runs[-1]) / figure(runs[0]))
+        return f"N^{rise / math.log(runs[-1]['unknowns'] / runs[0]['unknowns']):.2f}"
+
+    put_table(PAGE, "growth", COSTS, [
+        *(cost_row(f"Sphere of radius {each['case']['geometry'][0]['radius']} λ", each)
+          for each in runs),
+        ("Growth", "", exponent(lambda each: each["seconds"]["total"]),
+         exponent(lambda each: each["peak_memory_bytes"]), "")])
