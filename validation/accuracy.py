@@ -67,7 +67,8 @@ def dipole() -> None:
 
 def estimates() -> None:
     rows: List[Sequence[object]] = []
-    for name, tolerance in ("sphere", "0.1"), ("plate", "0.1"), ("hexagon", "0.1"), ("tm-shell", "0.01"):
+    for name in "sphere", "plate", "hexagon", "tm-shell":
+        tolerance = "0.01" if name == "tm-shell" else "0.1"
         whole = "geometry={type: ring, inner-radius: 0.25 lambda, outer-radius: 0.3 lambda, " \
                 "material: {permittivity: 4}}"
         changes = [whole] if name == "tm-shell" else ["geometry.element-size=lambda/6"]

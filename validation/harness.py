@@ -66,8 +66,7 @@ def put_table(page: str, name: str, header: str, rows: Iterable[Sequence[object]
     lines += ["| " + " | ".join(map(str, row)) + " |" for row in rows]
     table = "\n".join(lines)
     print(table, end="\n\n", flush=True)
-    text, count = re.subn(f"(<!-- {name} -->\n).*?(<!-- end -->)",
-                          lambda marks: f"{marks[1]}{table}\n{marks[2]}",
+    text, count = re.subn(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: table + "\n",
                           (DOCS / page).read_text(encoding="utf-8"), flags=re.S)
     if count != 1:
         raise SystemExit(f"docs/{page} needs one pair of marks <!-- {name} --> and <!-- end -->")

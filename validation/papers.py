@@ -20,15 +20,16 @@ def disk(axes: Any) -> None:
     axes.plot(places, [float(row["j_over_h"]) for row in rows], "o", label="momkit")
     places = [i / 100 for i in range(98)]
     size = 2 * math.pi * radius / wavelength
-    axes.plot(places, [8 * size * (2 - p * p) / (3 * math.pi * math.sqrt(1 - p * p)) for p in places],
-              label="quasi-static")
+    static = [8 * size * (2 - p * p) / (3 * math.pi * math.sqrt(1 - p * p)) for p in places]
+    axes.plot(places, static, label="quasi-static")
     axes.set(title="Small disk", xlabel="distance from the centre (radii)", ylabel="|J| / H")
 
 
 def plate(axes: Any) -> None:
     case = CONFIGS / "rao-wilton-glisson/plate-size.yaml"
-    for label, style, changes in (("96 unknowns, centroid testing", "o", []), ("fine", "-", [
-            "formulation=rwg-efie", "geometry.edge-refinement=8", "frequency.count=29"])):
+    fine = ["formulation=rwg-efie", "geometry.edge-refinement=8", "frequency.count=29"]
+    for label, style in ("96 unknowns, centroid testing", "o"), ("fine", "-"):
+        changes = fine if label == "fine" else []
         rows = rows_of(run(case, *changes)["folder"] / "monostatic.csv")
         rows = [{**row, "side": str(float(row["frequency_hz"]) / 299792458)} for row in rows]
         draw(axes, rows, "side", "rcs_theta_dbsm", label, style)

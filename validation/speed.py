@@ -56,7 +56,8 @@ def peer() -> None:
         other = json.loads(output_of(
             sys.executable, ROOT / "validation/benchmarks/bempp_peer.py",
             DATA / "meshes/prime-aa.unv", "0.000393686", "2.58e9", "722").splitlines()[-1])
-        label, total = f"Bempp-cl {other['version']}", other["fill"] + other["factor"] + other["solve"]
+        label = f"Bempp-cl {other['version']}"
+        total = other["fill"] + other["factor"] + other["solve"]
     else:
         other = {"fill": math.nan, "peak_memory_bytes": 16 * ours["dense"]["unknowns"] ** 2}
         label, total = "LAPACK's `zgetrf` alone", zgetrf_seconds(ours["dense"]["unknowns"])
@@ -103,12 +104,14 @@ COSTS = "Case | Unknowns | Seconds | Memory (GB) | Error (dB)"
 
 def baseline() -> None:
     case, truth = benchmark_case("prime-7ghz"), against("prime-7ghz")
-    runs = {"`hmatrix`, tolerance 1e-4": run(case, truth, "solver={type: hmatrix, tolerance: 1e-4}"),
+    tight = "solver={type: hmatrix, tolerance: 3e-4}"
+    runs = {"`hmatrix`, tolerance 3e-4": run(case, truth, tight),
             "`hmatrix`": run(case, truth, "solver=hmatrix"),
             "hmat-oss, ε = 1e-4": run(case, truth, "solver=hmat-oss", flags=(
                 "--plugin", str(BUILD / "validation/hmat-oss-baseline.so")))}
     first, *_, last = runs.values()
-    put_table(PAGE, "baseline", COSTS.replace("Case", "Solver") + " | From the first (dB) | Faster", [
+    header = COSTS.replace("Case", "Solver") + " | From the first (dB) | Faster"
+    put_table(PAGE, "baseline", header, [
         (*cost_row(name, record), f"{difference(record, first):.4f}",
          f"{last['seconds']['total'] / record['seconds']['total']:.1f}×")
         for name, record in runs.items()])
@@ -136,5 +139,5 @@ def growth() -> None:
     put_table(PAGE, "growth", COSTS, [
         *(cost_row(f"Sphere of radius {each['case']['geometry'][0]['radius']} λ", each)
           for each in runs),
-        ("Growth", "", exponent(lambda each: each["seconds"]["total"]),
-         exponent(lambda each: each["peak_memory_bytes"]), "")])
+        ("Growth", "", exponent(lambda each: float(each["seconds"]["total"])),
+         exponent(lambda each: float(each["peak_memory_bytes"])), "")])

@@ -103,7 +103,7 @@ static double lane_weight(const filler *f, const pack *tests, size_t lane) {
 }
 
 static mom_status add_mixed_pack(filler *f, pack *tests) {
-    unsigned levels[LANES], present = 0;
+    unsigned levels[LANES] = {0}, present = 0;
     for (size_t lane = 0; lane < tests->count; lane++) {
         levels[lane] = lane_weight(f, tests, lane) > 0 ? level_of(f, tests, lane) : NEAR + 1;
         present |= 1U << levels[lane];

@@ -60,6 +60,7 @@ size_t chunk_end(const mom_assembler *assembler, size_t first) {
     return end;
 }
 
+// NOLINTNEXTLINE(*.Padding): there is one a thread
 typedef struct tester {
     const mom_assembler *assembler;
     const mom_terms *terms;

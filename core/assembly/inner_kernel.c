@@ -274,6 +274,7 @@ static void gather_segment(const inner_plan *plan, double at, const surface_poin
                 ? 0
                 : radial_rule(plan, distance, fabs(span) * mom_norm(apex->along_u), &radial);
         for (size_t k = 0; k < count; k++, b->count++) {
+            // NOLINTNEXTLINE(*.UndefinedBinaryOperatorResult): radial_rule sets `count` points
             b->u[b->count] = at + span * radial.x[k];
             b->v[b->count] = 0;
             b->w[b->count] = fabs(span) * radial.w[k];

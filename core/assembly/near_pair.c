@@ -198,10 +198,11 @@ void near_pair(const integral *op, size_t test, source_element source, double *w
                          .plan = inner_plan_for(assembler, inner, inner_patch, gradient),
                          .line = near_rule(assembler, outer, gradient && op->terms.curl && !self),
                          .gradient_factor = gradient_factor(op, source.index),
-                         .moments = work,
+
                          .entries = entries,
                          .outer_step = swapped ? tests : 1,
                          .inner_step = swapped ? 1 : tests};
+    in.moments = work;
     in.moment_count = 2 * channel_count(&in.plan) *
                       polynomial_terms(inner_patch->shape, inner_patch->density_degree);
     memset(entries, 0, tests * source.shape->functions * sizeof *entries);

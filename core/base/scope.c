@@ -31,7 +31,7 @@ context *context_of(const mom_scope *scope) {
 }
 
 static header *header_of(void *block) {
-    return (header *)block - 1;
+    return (header *)block - 1; // NOLINT(*.Malloc): mom_free unlinks a block before it frees it
 }
 
 static header *obtain(size_t bytes) {

@@ -19,7 +19,7 @@ mom_status check_keys(mom_scope *scope, const node *map, const mom_option_table 
 
 /* Reads the keys of one table, and passes over any others. */
 mom_status read_known_options(const reading *in, const node *map, const mom_option_table *table,
-                              const char *owner, const mom_options **options);
+                              const char *owner, const mom_options **result);
 
 /* Both of the above, for a map that follows one table. */
 mom_status read_options(const reading *in, const node *map, const mom_option_table *table,
@@ -28,7 +28,7 @@ mom_status read_options(const reading *in, const node *map, const mom_option_tab
 /* Converts one value into its field. */
 mom_status read_value(const reading *in, const mom_option *option, const node *value, void *field);
 
-mom_status read_material(const reading *in, const node *value, const mom_material **material);
+mom_status read_material(const reading *in, const node *value, const mom_material **result);
 extern const mom_option_table MATERIAL_TABLE;
 
 #endif

@@ -27,7 +27,7 @@ mom_status read_complex(const reading *in, const node *scalar, mom_unit unit, mo
 mom_status read_length_unit(const reading *in, const node *scalar, double *metres);
 
 /* A value, a list, {from, to, step} or {from, to, count, spacing}. */
-mom_status read_sweep(const reading *in, const node *sweep, mom_unit unit, mom_reals *values);
+mom_status read_sweep(const reading *in, const node *sweep, mom_unit unit, mom_reals *result);
 
 /* "m", "Hz", or "" for a pure number. */
 const char *unit_symbol(mom_unit unit);

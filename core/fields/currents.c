@@ -77,6 +77,7 @@ mom_status current_energies(mom_scope *scope, const mom_solution *solution, doub
         sample_currents(solution, e, e + 1, &chunk);
         for (size_t p = 0; p < chunk.count; p++)
             for (size_t c = 0; c < (space->environment->dimension == 2 ? 1 : 3); c++)
+                // NOLINTNEXTLINE(*.CallAndMessage): sample_currents sets `count` points
                 (*energies)[e] += squared(CMPLX(chunk.re[c][p], chunk.im[c][p])) /
                                   mom_norm(all->areas[all->first_point[e] + p]);
     }

@@ -14,7 +14,7 @@ typedef struct facets {
 } facets;
 
 /* Curved elements and those of higher order are cut into several cells. */
-mom_status make_facets(mom_scope *scope, const mom_solution *solution, facets *result);
+mom_status make_facets(mom_scope *scope, const mom_solution *solution, facets *all);
 
 mom_status add_facet(mom_scope *scope, facets *all, size_t count, const uint32_t *corners);
 

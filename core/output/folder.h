@@ -35,7 +35,7 @@ typedef struct pending_file {
 
 /* Closing `scope` discards the file unless it is committed. */
 mom_status pending_open(mom_scope *scope, const result_folder *folder, const char *name,
-                        pending_file **file);
+                        pending_file **result);
 mom_status pending_write(const pending_file *file, const char *bytes, size_t count);
 mom_status pending_commit(pending_file *file);
 

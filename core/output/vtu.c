@@ -9,7 +9,8 @@ static mom_status write_array(buffer *out, const char *type, const char *name, s
     uint64_t *framed;
     MOM_NEW(out->scope, framed, bytes / sizeof *framed + 2);
     framed[0] = bytes;
-    memcpy(framed + 1, data, bytes);
+    if (data)
+        memcpy(framed + 1, data, bytes);
     buffer_print(out, "<DataArray type=\"%s\" Name=\"%s\" format=\"binary\"", type, name);
     if (components > 1)
         buffer_print(out, " NumberOfComponents=\"%zu\"", components);

@@ -31,10 +31,13 @@ static inline unsigned polynomial_terms(mom_shape shape, unsigned degree) {
 static inline void monomials(mom_shape shape, unsigned degree, mom_uv at, double *terms) {
     const double u = at.u - polynomial_origin(shape), v = at.v - polynomial_origin(shape);
     double first = 1;
-    for (unsigned row = 0; row < polynomial_rows(shape, degree); row++, first *= v) {
+    for (unsigned row = 0; row < polynomial_rows(shape, degree); row++) {
         double term = first;
-        for (unsigned i = 0; i < polynomial_row_length(shape, degree, row); i++, term *= u)
+        for (unsigned i = 0; i < polynomial_row_length(shape, degree, row); i++) {
             *terms++ = term;
+            term *= u;
+        }
+        first *= v;
     }
 }
 

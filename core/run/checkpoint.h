@@ -13,7 +13,7 @@ bool frequency_is_done(const result_folder *folder, size_t index);
 
 /* Solves one frequency into the folder; with a NULL folder, takes part in solving but writes
  * nothing. */
-mom_status run_frequency(mom_scope *scope, const mom_problem *problem, size_t index,
+mom_status run_frequency(mom_scope *parent, const mom_problem *problem, size_t index,
                          const result_folder *folder);
 
 /* Reads a frequency's record back, and raises its warnings again if this process has not. */

@@ -39,7 +39,7 @@ static inline const case_values *values_of(const mom_problem *problem) {
 }
 
 /* Reads and checks every key, but meshes nothing. */
-mom_status read_problem(mom_scope *scope, const mom_case *input, mom_problem **problem);
+mom_status read_problem(mom_scope *scope, const mom_case *input, mom_problem **result);
 
 /* The case with every default filled in. */
 mom_status resolved_case(mom_scope *scope, const mom_problem *problem, const node **resolved);

@@ -36,6 +36,7 @@ static inline mom_uv mom_reference_corner(mom_shape shape, unsigned corner) {
     static const mom_uv corners[3][4] = {{{-1, 0}, {1, 0}, {0, 0}, {0, 0}},
                                          {{0, 0}, {1, 0}, {0, 1}, {0, 0}},
                                          {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+    // NOLINTNEXTLINE(*.DivideZero): a shape is its number of corners
     return corners[shape - MOM_SEGMENT][corner < (unsigned)shape ? corner : corner % shape];
 }
 

@@ -12,7 +12,7 @@ typedef struct factors {
 } factors;
 
 mom_status factor_panels(mom_scope *parent, const panels *matrix, mom_precision precision,
-                         factors *result);
+                         factors *f);
 
 /* Replaces columns of doubles by the solutions that the factors give. */
 mom_status apply_factors(factors *f, mom_matrix columns);

@@ -40,7 +40,7 @@ static double iges_unit(mom_text text) {
     for (const char *line; length + 72 < sizeof global && (line = mom_text_line(&text));)
         if (strlen(line) > 72 && line[72] == 'G')
             memcpy(global + length, line, 72), length += 72;
-    const char delimiter = strncmp(global, "1H", 2) == 0 ? global[2] : (char)',';
+    const char delimiter = *(strncmp(global, "1H", 2) == 0 ? global + 2 : ",");
     char *at = global;
     for (unsigned field = 1; at && field < 14; field++) {
         const size_t count = strtoul(at, &at, 10);

@@ -16,7 +16,7 @@ typedef struct gmsh_job {
 } gmsh_job;
 
 mom_status job_begin(mom_scope *scope, const mom_mesh_request *request, double unit,
-                     gmsh_job **job);
+                     gmsh_job **result);
 
 /* Appends a line from mom_format, which may be NULL. */
 mom_status job_write(const gmsh_job *job, char *line);

@@ -12,6 +12,6 @@ typedef struct plate {
 } plate;
 
 mom_status make_plate(mom_scope *scope, const mom_options *options, mom_point_list outline,
-                      mom_point_lists holes, plate *result);
+                      mom_point_lists holes, plate *shape);
 
 #endif

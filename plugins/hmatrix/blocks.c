@@ -19,14 +19,16 @@ static mom_status subdivide(hmatrix *matrix, block *b) {
     if (b->kind != SPLIT) {
         b->leaf = matrix->leaf_count;
         if (b->side == 0 || !on_diagonal(b))
+            // NOLINTNEXTLINE(bugprone-sizeof-expression): it is a list of pointers
             MOM_PUSH(matrix->scope, matrix->leaves, matrix->leaf_count, b);
         return MOM_OK;
     }
+    const cluster *rows = b->rows->halves, *columns = b->columns->halves;
+    const bool lower_only = on_diagonal(b);
     MOM_NEW(matrix->scope, b->quarters, 4);
     for (size_t i = 0; i < 2; i++)
-        for (size_t j = 0; j <= (on_diagonal(b) ? i : 1); j++) {
-            *quarter(b, i, j) =
-                (block){&b->rows->halves[i], &b->columns->halves[j], .side = b->side};
+        for (size_t j = 0; j <= (lower_only ? i : 1); j++) {
+            *quarter(b, i, j) = (block){rows + i, columns + j, .side = b->side};
             MOM_TRY(subdivide(matrix, quarter(b, i, j)));
         }
     return MOM_OK;

@@ -105,9 +105,9 @@ static mom_status generate(mom_scope *scope, const mom_options *options,
         (unsigned)ceil(width / outline * (double)count / request->density);
     MOM_TRY(divide(scope, request, mesh,
                    (span){width,
-                          values->divisions.count > 1 ? given[1]
-                          : given                     ? as_wide_as_long
-                                                      : 0,
+                          given && values->divisions.count > 1 ? given[1]
+                          : given                              ? as_wide_as_long
+                                                               : 0,
                           .least = as_wide_as_long},
                    &across));
     MOM_TRY(mom_mesh_expect(mesh, (double)count * (double)across.cells));

@@ -115,7 +115,7 @@ static mom_status generate(mom_scope *scope, const mom_options *options,
     const size_t sides = points.count - !values->closed;
     double length = 0;
     for (size_t i = 0; i < sides; i++)
-        length += mom_distance(points.at[i], points.at[(i + 1) % points.count]);
+        length += mom_distance(points.at[i], points.at[i + 1 < points.count ? i + 1 : 0]);
     const double size = fmin(request->element_size,
                              request->size_given ? INFINITY : length / 32 / request->density);
     for (size_t i = 0; i < sides; i++) {

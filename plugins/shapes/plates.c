@@ -34,7 +34,7 @@ static mom_status read_spans(mom_scope *scope, const mom_options *options,
     for (size_t i = 0; i < values->size.count; i++)
         longest = fmax(longest, values->size.at[i]);
     for (size_t i = 0; i < axes; i++) {
-        const double length = values->size.at[i % values->size.count];
+        const double length = values->size.at[values->size.count > 1 ? i : 0];
         spans[i] =
             (span){length,
                    values->divisions.count ? values->divisions.at[i % values->divisions.count] : 0,

@@ -65,7 +65,8 @@ class Cad(ProgramTest):
                                         in sections for number, line in enumerate(lines, 1)))
         for unit, size in (("", "0.0508 x 0.0254"), (", unit: cm", "0.02 x 0.01")):
             result = self.momkit("check", self.write("case.yaml", TRIANGLE), "--set",
-                                 f"geometry={{type: file, path: plate.igs, element-size: 5 mm{unit}}}")
+                                 f"geometry={{type: file, path: plate.igs, "
+                                 f"element-size: 5 mm{unit}}}")
             self.assertIn(size, result.stdout)
 
     def test_a_damaged_file_is_refused(self):

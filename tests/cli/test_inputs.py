@@ -41,7 +41,8 @@ class CaseFiles(ProgramTest):
     def test_a_reference_as_a_spreadsheet_saves_it(self):
         self.write("meshes/plate.obj", PLATE)
         value = float(self.table(CASE).splitlines()[1].split(",")[6]) + 0.25
-        self.write("truth.csv", "Measured on Tuesday;;\r\n;;\r\nFrequency_Hz;inc_pol;RCS_theta_dBsm\r\n"
+        self.write("truth.csv",
+                   "Measured on Tuesday;;\r\n;;\r\nFrequency_Hz;inc_pol;RCS_theta_dBsm\r\n"
                    f"1,50E+09;Theta;{value}\r\n;;\r\n".replace(".", ","), "utf-8-sig")
         self.solve(CASE, "reference={file: truth.csv}")
         self.assertAlmostEqual(self.record()["mean_error_db"], 0.25, 6)

@@ -60,7 +60,8 @@ class LongRuns(ProgramTest):
             first = self.out / "partial/000001-monostatic.csv"
             self.assertEqual(len(rows_of(first)), 2)
             seconds = (self.out / "partial/000001-done.json").read_text()
-            self.write("out/partial/000001-done.json", seconds.replace('"method": "', '"method": "!'))
+            self.write("out/partial/000001-done.json",
+                       seconds.replace('"method": "', '"method": "!'))
             self.solve(SWEEP, flags=["--resume"])
             self.assertEqual(self.results(), unbroken)
             self.assertEqual(self.record()["frequencies"][0]["method"][0], "!")  # it was kept
@@ -104,7 +105,8 @@ class LongRuns(ProgramTest):
         result = self.solve(PLATE, "geometry.divisions=80", "solver=dense", status=2,
                             flags=["--threads", "2"], env={"OMP_NUM_THREADS": "2"},
                             preexec_fn=limit(resource.RLIMIT_AS, 2 << 30))
-        self.assertRegex(result.stderr, r"19040 unknowns.* needs 4\.\d+ GB.* ulimit -v; use a coarser")
+        self.assertRegex(result.stderr,
+                         r"19040 unknowns.* needs 4\.\d+ GB.* ulimit -v; use a coarser")
         self.assertFalse(self.out.exists())
         self.assertIn("TB", self.solve(PLATE, "geometry.divisions=400", "solver=dense",
                                        status=2).stderr)

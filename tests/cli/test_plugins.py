@@ -83,4 +83,5 @@ class Plugins(ProgramTest):
         for plugin in (BUILD / "momkit-plugins").glob("*.so"):
             self.assertEqual(exported(plugin), {"momkit_plugin"}, plugin)
         headers = "".join(path.read_text() for path in (ROOT / "include/momkit").glob("*.h"))
-        self.assertEqual([s for s in exported(BUILD / "libmomkit.so") if s + "(" not in headers], [])
+        self.assertEqual([s for s in exported(BUILD / "libmomkit.so") if s + "(" not in headers],
+                         [])

@@ -50,7 +50,8 @@ class Page(ProgramTest):
         self.assertEqual(re.findall(r'<[^<>]*(?:src|href)="(?!data:|\./)', text), [])
         page = self.write("probed.html", text.replace("</body>", PROBE + "</body>"))
         shown = self.call("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--dump-dom",
-                          "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
+                          "--disable-background-networking",
+                          "--host-resolver-rules=MAP * ~NOTFOUND",
                           f"--user-data-dir={self.folder}/profile", "--enable-logging=stderr",
                           "--window-size=1300,900", page.as_uri())
         self.assertEqual([line for line in shown.stderr.splitlines() if "CONSOLE" in line], [])
@@ -78,7 +79,8 @@ class Page(ProgramTest):
         self.solve(ROOT / "configs/tour/4-line-source.yaml")
         found = self.open_report()
         self.assert_close(found["plots"]["near-field"]["values"],
-                          [abs(value) for value in phasors(self.out / "near-field.csv", "ez")], 1e-5)
+                          [abs(value) for value in phasors(self.out / "near-field.csv", "ez")],
+                          1e-5)
         self.assert_has(found["tips"]["near-field"], "x (m)", "|E| (V/m)")
         self.assert_has(found["tips"]["model"], "A/m\u00b2")
 

@@ -97,6 +97,7 @@ static void look_at_divergence(const subject *s, sample *at, void *state, double
         sample_line(s, (mom_uv){centre.u, centre.v - step}, (mom_uv){centre.u, centre.v + step}, 3,
                     at);
         for (size_t i = 0; i < at->functions; i++)
+            // NOLINTNEXTLINE(*.UndefinedBinaryOperatorResult): both lines have the same functions
             raise_to(fault, fabs(slope[i] + (at->f_v[3 * i + 2] - at->f_v[3 * i]) / (2 * step) -
                                  at->divergence[3 * i + 1]) /
                                 (1 + fabs(at->divergence[3 * i + 1])));

@@ -31,6 +31,8 @@ static mom_status try_input(mom_scope *scope, const char *path, size_t size) {
     const mom_problem *problem;
     const mom_variant *const *variants;
     size_t count;
+    if (!yaml)
+        return MOM_NO_MEMORY;
     MOM_TRY(strcmp(FUZZ_FORMAT, "case") == 0 ? mom_case_load(scope, path, &input)
                                              : mom_case_parse(scope, yaml, "case", &input));
     MOM_TRY(mom_case_variants(scope, input, &count, &variants));

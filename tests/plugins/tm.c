@@ -180,8 +180,7 @@ TEST(coordinate_tables_are_read_as_they_come) {
         "A WING\r\n 3. 3.\r\n\r\n0 0\r\n20.5 4\r\n50 0\r\n\r\n0 0\r\n20.5 -3\r\n50 0\r\n",
         "\xEF\xBB\xBFMy wing;;\n;;\nx;y;\n50;0;\n20,5;4;\n;;\n0;0;\n20,5;-3;\n",
         "sep=,\n\"n\",\"Y\",\"X\"\n1,0,50\n2,4,\"20,5\"\n3,0,0\n4,-3,\"20,5\"\n",
-        "# x y\n50\t0\n20,5\t4\n0\t0\n2,05E+01\t\xE2\x88\x92"
-        "3\n",
+        "# x y\n50\t0\n20,5\t4\n0\t0\n2,05E+01\t\342\210\2223\n",
         "50, 0\n20.5, 4\n0, 0\n20.5, -3"};
     const field_set truth = pattern_of(TM "geometry: {type: contour, points: [[0.5, 0], [0.205, "
                                           "0.04], [0, 0], [0.205, -0.03]], closed: true}");

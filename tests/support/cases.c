@@ -156,6 +156,7 @@ mom_power power_of(const char *yaml) {
 mom_operator operator_of(mom_scope *root, const char *yaml) {
     const mom_problem *problem = NULL;
     REQUIRE(try_problem(root, yaml, &problem));
+    // NOLINTNEXTLINE(*.NullDereference): REQUIRE leaves the test on a failure
     const mom_green_interface *green = problem->green.component->interface;
     const mom_formulation_interface *formulation = problem->formulation.component->interface;
     mom_medium *medium = allocate(1, sizeof *medium);

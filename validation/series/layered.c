@@ -17,6 +17,7 @@ static mom_status cross_layer(mom_scope *scope, mom_complex k, double inner, dou
     for (size_t n = 0; n < terms; n++) {
         boundary_value next = {to.j[n], k * to.dj[n]};
         if (inner > 0 &&
+            // NOLINTNEXTLINE(*.NullDereference): with an inner radius, `from` is set
             cabs(from.dy[n]) < 1e130) { /* otherwise this harmonic does not reach so far in */
             const mom_complex a = values[n].field * from.dy[n] - values[n].slope / k * from.y[n];
             const mom_complex b = values[n].slope / k * from.j[n] - values[n].field * from.dj[n];
