@@ -1,9 +1,10 @@
 """The tables of docs/validation.md and docs/choosing.md."""
 import math
-from typing import Iterator, List, Sequence
+from typing import Iterator, Sequence
 
 from harness import (ROOT, against, benchmark_case, momkit, put_table, record_of, rows_of, run)
 
+PARTS = "theta", "phi"
 QUADRILATERALS = "formulation=quad-efie"
 
 # The case, its reference, its limit in dB, and what is changed in it.
@@ -65,20 +66,37 @@ def dipole() -> None:
                ("Thin-wire theory", "about 0.47 λ", "about 72 Ω", "2.15 dBi at 0.5 λ")])
 
 
+def finer_solution(name: str) -> str:
+    """A plate with third-order functions and rims refined 300-fold, as a reference."""
+    folder = momkit("run", benchmark_case(name), "formulation=efie", "basis=hierarchical",
+                    "solver=dense", "geometry.element-size=lambda/3", "compare=", "reference=",
+                    "geometry.edge-refinement=300")
+    rows = ["frequency_hz,inc_pol,theta_deg,phi_deg,rcs_theta_dbsm,rcs_phi_dbsm"]
+    for row in rows_of(folder / "monostatic.csv"):
+        copolar = [row[f"rcs_{part}_dbsm"] if row["inc_pol"] == part else "" for part in PARTS]
+        rows.append(",".join([*(row[key] for key in rows[0].split(",")[:4]), *copolar]))
+    (folder / "truth.csv").write_text("\n".join(rows))
+    return f"reference={{file: '{folder}/truth.csv'}}"
+
+
+def estimate_row(name: str, label: str, truth: str) -> Sequence[object]:
+    tolerance, start = "0.1", "geometry.element-size=lambda/8"
+    if name == "tm-shell":
+        tolerance, start = "0.01", "geometry.divisions=[34, 1]"
+    folder = momkit("converge", benchmark_case(name), truth, start,
+                    flags=("--tolerance", tolerance))
+    outcome, last = record_of(folder, "converge.json"), rows_of(folder / "converge.csv")[-1]
+    return (f"`{name}`", tolerance, last["unknowns"], f"{outcome['order']:.1f}",
+            f"{outcome['error_db']:.4f}", f"{float(last['mean_error_db']):.4f}", label)
+
+
 def estimates() -> None:
-    rows: List[Sequence[object]] = []
-    for name in "sphere", "plate", "hexagon", "tm-shell":
-        tolerance = "0.01" if name == "tm-shell" else "0.1"
-        whole = "geometry={type: ring, inner-radius: 0.25 lambda, outer-radius: 0.3 lambda, " \
-                "material: {permittivity: 4}}"
-        changes = [whole] if name == "tm-shell" else ["geometry.element-size=lambda/6"]
-        folder = momkit("converge", benchmark_case(name), against(name), *changes,
-                        flags=("--tolerance", tolerance))
-        outcome, last = record_of(folder, "converge.json"), rows_of(folder / "converge.csv")[-1]
-        rows.append((f"`{name}`", tolerance, last["unknowns"], f"{outcome['order']:.1f}",
-                     f"{outcome['error_db']:.4f}", f"{float(last['mean_error_db']):.4f}"))
-    put_table("validation.md", "estimates",
-              "Case | Tolerance (dB) | Unknowns | Order | Estimate (dB) | True error (dB)", rows)
+    rows = [estimate_row(name, "the series", against(name)) for name in ("sphere", "tm-shell")]
+    for name in "hexagon", "plate":
+        rows += [estimate_row(name, "the benchmark's", against(name)),
+                 estimate_row(name, "third order", finer_solution(name))]
+    header = "Case | Tolerance (dB) | Unknowns | Order | Estimate (dB) | Error (dB) | Against"
+    put_table("validation.md", "estimates", header, rows)
 
 
 def bases() -> None:

@@ -67,7 +67,7 @@ def put_table(page: str, name: str, header: str, rows: Iterable[Sequence[object]
     table = "\n".join(lines)
     print(table, end="\n\n", flush=True)
     text, count = re.subn(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: table + "\n",
-                          (DOCS / page).read_text(encoding="utf-8"), flags=re.S)
+                          (DOCS / page).read_text(encoding="utf-8"), count=1, flags=re.S)
     if count != 1:
         raise SystemExit(f"docs/{page} needs one pair of marks <!-- {name} --> and <!-- end -->")
     (DOCS / page).write_text(text, encoding="utf-8")

@@ -85,7 +85,10 @@ def papers() -> None:
 
 
 def screenshot() -> None:
-    folder = run(CONFIGS / "tour/2-finned-plate.yaml")["folder"]
+    span = "{from: -0.9, to: 0.9, count: 100}"
+    folder = run(CONFIGS / "tour/1-sphere.yaml", "frequency=900 MHz", "formulation=efie",
+                 "basis=hierarchical", "geometry.element-size=lambda/3",
+                 f"outputs.near-field={{grid: {{x: {span}, y: {span}}}}}")["folder"]
     output_of("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--hide-scrollbars",
-              "--disable-background-networking", "--window-size=1700,560", "--log-level=3",
+              "--disable-background-networking", "--window-size=1200,1000", "--log-level=3",
               f"--screenshot={DOCS / 'pictures/report.png'}", (folder / "report.html").as_uri())

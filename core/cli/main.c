@@ -3,6 +3,20 @@
 #include <momkit/team.h>
 #include <stdio.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+/* By default glibc hands freed memory back at once, and faulting it in again takes a sixth of a
+ * compressed factorization. This is the program's to set, not the library's. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TOP_PAD, 4 << 20);
+#endif
+}
+
 static mom_status load_plugins(mom_scope *scope, const arguments *given) {
     for (size_t i = 0; i < given->plugin_count; i++) {
         const mom_status status = mom_load_plugin(scope, given->plugins[i]);
@@ -48,6 +62,7 @@ int main(int count, char **words) {
     const int early = parse_arguments(count, words, &given);
     if (early >= 0)
         return early;
+    keep_freed_memory();
     terminal screen;
     terminal_start(&screen, given.quiet);
     const mom_settings settings = {.size = sizeof settings,

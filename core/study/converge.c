@@ -1,5 +1,6 @@
 /* `momkit converge`: finer and finer meshes, until Richardson's extrapolation says that the error
  * is under the tolerance. docs/choosing.md gives the method. */
+#include "base/context.h"
 #include "base/escape.h"
 #include "study/study.h"
 
@@ -63,13 +64,24 @@ static mom_status case_with(mom_scope *scope, const mom_case *input, mom_words s
     return MOM_OK;
 }
 
+/* Its warnings are left to the run, if there is one. */
+static mom_status create_quietly(mom_scope *scope, const mom_case *input,
+                                 const mom_problem **problem) {
+    mom_settings *settings = &context_of(scope)->settings;
+    const mom_settings kept = *settings;
+    settings->log = NULL;
+    const mom_status status = mom_problem_create(scope, input, problem);
+    *settings = kept;
+    return status;
+}
+
 /* Whether the case is so much finer than the last run that their difference tells something. One
  * that cannot be set up is worth running, for the record of why. */
 static mom_status is_worth_running(const ladder *l, const mom_case *next, bool *worth) {
     mom_scope *scope;
     const mom_problem *problem;
     MOM_TRY(mom_scope_open(l->all.folder.scope, &scope));
-    *worth = l->all.count == 0 || mom_problem_create(scope, next, &problem) != MOM_OK ||
+    *worth = l->all.count == 0 || create_quietly(scope, next, &problem) != MOM_OK ||
              (double)problem->facts.unknowns >=
                  (l->first->facts.dimension == 3 ? 1.7 : 1.3) *
                      (double)l->all.trials[l->all.count - 1].entry.unknowns;
@@ -181,7 +193,7 @@ static mom_status converge_in(mom_scope *keep, mom_scope *own, const mom_destina
     const mom_table *truth = NULL;
     mom_comparison *runs;
     MOM_NEW(keep, runs, 1);
-    MOM_TRY(mom_problem_create(own, l->input, &l->first));
+    MOM_TRY(create_quietly(own, l->input, &l->first));
     MOM_TRY(read_reference(own, l->input, &wanted));
     if (far_table(&l->first->outputs) == RESULT_TABLES)
         return MOM_REFUSE(

@@ -130,6 +130,9 @@ static mom_status factor_column(block_column *column) {
     const cluster *own = column->diagonal[0]->rows;
     MOM_TRY(mom_progress(column->scope, "factor",
                          (double)own->first / (double)column->f->all->matrix->order));
+    /* Ranks are only estimated beforehand, so this stops the run before the system would. */
+    if (own->count >= 1000 && own->count < 2000)
+        MOM_TRY(mom_check_memory(column->scope, 5e7, "the next part of the compressed factors"));
     MOM_TRY(mom_parallel_for(column->scope, NULL, column->count, update_block, column));
     for (size_t j = 0; own->halves && j < 2; j++) {
         block_column half;

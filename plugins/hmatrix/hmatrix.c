@@ -43,23 +43,28 @@ typedef struct solver {
     hmatrix stored, factors; /* only GMRES stores the matrix */
 } solver;
 
-/* Fitted to the runs in docs/performance.md. Ranks grow with the digits asked for, and with the
- * wavelengths across a cluster. */
+/* The numbers that the factors hold for each unknown, fitted to the runs in docs/performance.md.
+ * They grow with the digits asked for, and with the area in square wavelengths, which is taken to
+ * be a sphere's unless the unknowns are too few for that. */
+static double typical_width(const mom_workload *workload, double block_tolerance) {
+    const double n = (double)workload->order, digits = log10(block_tolerance) / -3.7;
+    const double area = fmin(workload->wavelengths * workload->wavelengths, n / 20);
+    const double width = workload->dimension == 2 ? 25 * log2(n + 1) + 0.3 * sqrt(area)
+                                                  : 95 * log2(n + 1) + 25 * pow(area, 0.75);
+    return fmin(0.6 * n, digits * width);
+}
+
 static void estimate(const mom_options *options, const mom_workload *workload,
                      mom_solver_estimate *result) {
     const hmatrix_values *values = mom_options_values(options);
-    const double n = (double)workload->order, sides = workload->symmetric ? 1 : 2,
-                 digits = log10(FIRST_SHARE * values->tolerance) / -4.3,
-                 waves = workload->dimension == 2 ? 0.1 * workload->wavelengths
-                                                  : 22 * workload->wavelengths;
-    const double width =
-        fmin(n / 2, digits * ((workload->dimension == 2 ? 15 : 95) * log2(n + 1) + waves));
+    const double n = (double)workload->order,
+                 width = typical_width(workload, FIRST_SHARE * values->tolerance);
     const double columns = (double)mom_min(workload->right_hand_sides, 200);
-    const bool single = FIRST_SHARE * values->tolerance >= LEAST_SINGLE;
-    result->bytes = n * (sides * width * (single ? 8 : 16) * (values->method == GMRES ? 1.7 : 1) +
-                         32 * columns);
-    result->work =
-        sides * (single ? 1 : 2) * n * (width * (2e4 + 35 * width) + 20 * width * columns);
+    const double weight =
+        (workload->symmetric ? 1 : 2) * (FIRST_SHARE * values->tolerance >= LEAST_SINGLE ? 1 : 2);
+    result->bytes = n * (8 * weight * width * (values->method == GMRES ? 1.7 : 1) + 32 * columns);
+    /* The constant keeps `auto` from trading digits for the last second of a small problem. */
+    result->work = 2e11 + weight * n * width * (2e4 + 20 * width + 20 * columns);
     result->automatic = true;
 }
 
