@@ -22,7 +22,7 @@ def reference() -> None:
 SECTIONS = {section.__name__.replace("_", "-"): section for section in (
     reference, papers.papers, papers.screenshot, accuracy.cases, accuracy.low_frequency,
     accuracy.dipole, accuracy.estimates, accuracy.bases, speed.peer, speed.fill, speed.baseline,
-    speed.large, speed.growth)}
+    speed.large, speed.aircraft, speed.growth)}
 
 
 def main() -> None:

@@ -117,11 +117,25 @@ def baseline() -> None:
         for name, record in runs.items()])
 
 
+def growth_row(first: Record, last: Record) -> Sequence[object]:
+    def exponent(ratio: float) -> str:
+        return f"N^{math.log(ratio) / math.log(last['unknowns'] / first['unknowns']):.2f}"
+
+    return ("Growth", "", exponent(last["seconds"]["total"] / first["seconds"]["total"]),
+            exponent(last["peak_memory_bytes"] / first["peak_memory_bytes"]), "")
+
+
+def aircraft() -> None:
+    small = run(benchmark_case("prime"), against("prime"))
+    fine = run(benchmark_case("prime-7ghz"), against("prime-7ghz"),
+               f"geometry.path={DATA}/meshes/prime-bc.unv")
+    put_table(PAGE, "aircraft", COSTS, [
+        cost_row("`prime`, 2.58 GHz", small), cost_row("The mesh `prime-bc`, 7 GHz", fine),
+        growth_row(small, fine)])
+
+
 def large() -> None:
     put_table(PAGE, "large", COSTS, [
-        cost_row("`prime-7ghz` on the mesh `prime-bc`",
-                 run(benchmark_case("prime-7ghz"), against("prime-7ghz"),
-                     f"geometry.path={DATA}/meshes/prime-bc.unv")),
         cost_row("2D cylinder, 1,000 λ around",
                  run(CIRCLE, "geometry={type: circle, radius: 159.155, divisions: 200000}")),
         cost_row("`configs/large/sphere.yaml`, 20.5 λ across",
@@ -129,15 +143,8 @@ def large() -> None:
 
 
 def growth() -> None:
-    runs = [run(SPHERE, "solver=hmatrix", f"geometry.radius={radius}")
-            for radius in (1.85, 3.3, 5.85)]
-
-    def exponent(figure: Callable[[Record], float]) -> str:
-        rise = math.log(figure(runs[-1]) / figure(runs[0]))
-        return f"N^{rise / math.log(runs[-1]['unknowns'] / runs[0]['unknowns']):.2f}"
-
+    runs = {radius: run(SPHERE, "solver=hmatrix", f"geometry.radius={radius}")
+            for radius in (2, 3.5, 6.2)}
     put_table(PAGE, "growth", COSTS, [
-        *(cost_row(f"Sphere of radius {each['case']['geometry'][0]['radius']} λ", each)
-          for each in runs),
-        ("Growth", "", exponent(lambda each: float(each["seconds"]["total"])),
-         exponent(lambda each: float(each["peak_memory_bytes"])), "")])
+        *(cost_row(f"Sphere of radius {radius} λ", record) for radius, record in runs.items()),
+        growth_row(runs[2], runs[6.2])])

@@ -1,4 +1,5 @@
 # The largest sphere of the Austin RCS Benchmark Suite's set IA. It takes some minutes and a few GB.
+# Its elements are as large as the suite's error allows, which is enough for a warning.
 title: Conducting sphere, 20.5 wavelengths across
 frequency: 320 MHz
 geometry: {type: sphere, radius: 9.6 m, element-size: 1.15 lambda}

@@ -103,8 +103,8 @@ mom_status mom_operator_combine(mom_scope *scope, const mom_operator *matrix,
         for (size_t k = combination->start[j]; k < combination->start[j + 1]; k++)
             boxes[j] = mom_box_union(boxes[j], matrix->boxes[combination->index[k]]);
     }
-    *result = (mom_operator){sizeof *result, combination->new_count, op->matrix.symmetric,
-                             boxes,          fill_combined,          op};
+    *result = (mom_operator){combination->new_count, op->matrix.symmetric, boxes, fill_combined,
+                             .state = op};
     return MOM_OK;
 }
 

@@ -20,8 +20,8 @@ mom_status mom_assemble(mom_scope *scope, const mom_assembler *assembler, const 
     op->components[1] = terms->curl ? 6 : terms->double_layer ? 3 : 0;
     for (mom_shape shape = MOM_SEGMENT; shape <= MOM_QUADRILATERAL; shape++)
         MOM_TRY(element_rule(scope, shape, 1, &op->centroid[shape - MOM_SEGMENT]));
-    *matrix = (mom_operator){sizeof *matrix, space->unknown_count, op->symmetric,
-                             space->boxes,   fill_block,           op};
+    *matrix =
+        (mom_operator){space->unknown_count, op->symmetric, space->boxes, fill_block, .state = op};
     return MOM_OK;
 }
 

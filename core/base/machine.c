@@ -155,7 +155,8 @@ mom_status mom_check_memory(mom_scope *scope, double bytes, const char *purpose)
         return MOM_OK;
     return MOM_FAIL(scope, MOM_NO_MEMORY,
                     "%s needs %s of memory, but only %s is %s; use a coarser mesh, a basis of "
-                    "higher order on larger elements, a compressing solver, or more machines",
+                    "higher order on larger elements, a compressing solver, or more machines; and "
+                    "check the units of sizes and frequency",
                     purpose, bytes_text(bytes).text, bytes_text(limit.bytes).text, limit.cause);
 }
 

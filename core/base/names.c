@@ -76,7 +76,7 @@ void suggestion_offer_choices(suggestion *hint, const char *choices) {
 const char *suggestion_text(suggestion *hint) {
     if (!hint->valid[0])
         return "there are none to choose from";
-    const bool close = hint->distance <= 1 + strlen(hint->wrong) / 2;
+    const bool close = hint->distance <= 1 + strlen(hint->wrong) / 3;
     print_to(hint->text, sizeof hint->text,
              close ? "did you mean '%s'? (valid: %s)" : "the closest is '%s' (valid: %s)",
              hint->closest, hint->valid);

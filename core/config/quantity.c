@@ -64,6 +64,10 @@ static mom_status unit_factor(const reading *in, const node *scalar, mom_unit un
         choice_next(UNITS[i].names, first);
         suggestion_offer(&hint, first);
     }
+    if (*name == ':')
+        return MOM_REFUSE(in->scope, scalar->where,
+                          "'%s' is not one value; write a range as {from: 0, to: 90, step: 5}",
+                          scalar->text);
     if (unit == MOM_UNITLESS)
         return MOM_REFUSE(in->scope, scalar->where, "'%s' must be a plain number; remove '%s'",
                           scalar->text, name);

@@ -67,6 +67,9 @@ mom_status read_part(const reading *in, const node *value, unsigned dimension, p
 mom_status mom_mesh_read(mom_scope *scope, const char *path, const char *format,
                          const mom_mesh_request *request, mom_mesh *mesh,
                          mom_mesh_outcome *outcome) {
+    mom_mesh_request whole = {0}; /* the caller may know fewer members than the reader does */
+    memcpy(&whole, request, mom_min(request->size, sizeof whole));
+    whole.size = sizeof whole;
     const char *dot = strrchr(path, '.');
     suggestion hint = {.wrong = format ? format : dot ? dot + 1 : ""};
     const mom_component *component;
@@ -75,7 +78,7 @@ mom_status mom_mesh_read(mom_scope *scope, const char *path, const char *format,
         if (component->kind != MOM_KIND_MESH || !reader->read)
             continue;
         if (choice_index(reader->extensions, hint.wrong) != MOM_NONE)
-            return reader->read(scope, path, request, mesh, outcome);
+            return reader->read(scope, path, &whole, mesh, outcome);
         suggestion_offer_choices(&hint, reader->extensions);
     }
     return MOM_REFUSE(scope, request->named_at,

@@ -42,6 +42,10 @@ mom_status find_component(mom_scope *scope, mom_kind kind, const node *name,
                             name->text, formulation->extends);
         return MOM_OK;
     }
+    if (kind == MOM_KIND_MESH && strchr(name->text, '.'))
+        return MOM_REFUSE(scope, name->where,
+                          "'%s' is no type of part; for a file, write {type: file, path: %s}",
+                          name->text, name->text);
     suggestion hint = {.wrong = name->text};
     offer_components(scope, kind, &hint);
     return MOM_REFUSE(scope, name->where,
@@ -54,7 +58,8 @@ static mom_status refuse_unnamed(mom_scope *scope, mom_kind kind, const node *va
     suggestion hint = {.wrong = ""};
     offer_components(scope, kind, &hint);
     return MOM_REFUSE(scope, value->where,
-                      "this %s has no name; write its name, or a map with 'type: NAME' (valid: %s)",
+                      "this %s has no type; write 'type: NAME', with the blank after the colon "
+                      "(valid: %s). An entry of 'compare' gives the whole of each key",
                       role_name(kind), hint.valid);
 }
 

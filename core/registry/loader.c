@@ -9,7 +9,7 @@
 
 /* The same file may be named twice, by a folder and by --plugin. */
 static bool is_loaded(const mom_scope *scope, const mom_plugin *plugin) {
-    if (plugin->abi_version != MOM_ABI_VERSION || !plugin->components || !plugin->components[0])
+    if (!abi_is_known(plugin) || !plugin->components || !plugin->components[0])
         return false;
     const mom_component *known;
     for (size_t i = 0; (known = mom_component_at(scope, i)); i++)

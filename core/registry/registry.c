@@ -153,7 +153,9 @@ static void link_extensions(const context *shared) {
             continue;
         const mom_formulation_interface named = *own;
         *own = *(const mom_formulation_interface *)base->interface;
-        own->basis = named.basis, own->basis_fixed = named.basis_fixed,
+        own->basis = named.basis ? named.basis : own->basis;
+        own->green = named.green ? named.green : own->green;
+        own->basis_fixed = named.basis_fixed;
         own->extends = named.extends;
         item->component.options = base->options;
     }
@@ -161,11 +163,12 @@ static void link_extensions(const context *shared) {
 
 mom_status registry_add(mom_scope *scope, const mom_plugin *plugin, const char *path) {
     context *shared = context_of(scope);
-    if (plugin->abi_version != MOM_ABI_VERSION)
-        return MOM_FAIL(scope, MOM_BAD_PLUGIN,
-                        "%s: the plugin has ABI version %u, and this momkit loads version %d; "
-                        "rebuild it against this momkit's headers",
-                        path, plugin->abi_version, MOM_ABI_VERSION);
+    if (!abi_is_known(plugin))
+        return MOM_FAIL(
+            scope, MOM_BAD_PLUGIN,
+            "%s: the plugin has ABI version %u, and this momkit loads versions up to %d; "
+            "rebuild it against this momkit's headers",
+            path, plugin->abi_version, MOM_ABI_VERSION);
     if (!shared->components)
         MOM_NEW(shared->root, shared->components, 1);
     if (!(path = mom_format(shared->root, "%s", path)))

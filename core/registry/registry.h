@@ -29,4 +29,8 @@ mom_status read_instance(const reading *in, mom_kind kind, const node *value, co
 /* {type: name, ...} with the defaults filled in. */
 mom_status resolved_instance(mom_scope *scope, mom_instance instance, const node **resolved);
 
+static inline bool abi_is_known(const mom_plugin *plugin) {
+    return plugin->abi_version >= 1 && plugin->abi_version <= MOM_ABI_VERSION;
+}
+
 #endif

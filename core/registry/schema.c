@@ -61,14 +61,15 @@ static void write_properties(buffer *out, const mom_option_table *table, bool fi
 static void write_component(buffer *out, const mom_component *component) {
     const bool needs_type = component->kind != MOM_KIND_BASIS &&
                             component->kind != MOM_KIND_GREEN && component->kind != MOM_KIND_SOLVER;
-    buffer_print(out,
-                 ",\n{\"const\": \"%s\"},\n{\"title\": \"%s\", \"description\": ", component->name,
-                 component->name);
+    buffer quoted = {.scope = out->scope};
+    write_json_string(&quoted, component->name);
+    const char *name = quoted.status == MOM_OK ? buffer_text(&quoted) : "null";
+    buffer_print(out, ",\n{\"const\": %s},\n{\"title\": %s, \"description\": ", name, name);
     write_json_string(out, component->summary);
     buffer_print(out,
                  ", \"type\": \"object\", \"additionalProperties\": false, \"required\": [%s], "
-                 "\"properties\": {\"type\": {\"const\": \"%s\"}",
-                 needs_type ? "\"type\"" : "", component->name);
+                 "\"properties\": {\"type\": {\"const\": %s}",
+                 needs_type ? "\"type\"" : "", name);
     write_properties(out, &component->options, false);
     for (const mom_option *common = PART_TABLE.options;
          component->kind == MOM_KIND_MESH && common->name; common++)

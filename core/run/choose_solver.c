@@ -57,7 +57,9 @@ static bool is_better(const mom_solver_estimate *a, const mom_solver_estimate *b
 }
 
 static mom_status choose_automatically(mom_scope *scope, mom_problem *problem) {
-    const double room = machine_available_memory().bytes / context_of(scope)->team.neighbours;
+    const double room =
+        machine_available_memory().bytes /
+        (double)mom_min(context_of(scope)->team.neighbours, problem->facts.frequencies.count);
     mom_solver_estimate best = {.bytes = INFINITY};
     buffer others = {.scope = scope};
     const mom_component *solver;

@@ -50,8 +50,9 @@ static mom_status read_basis(mom_problem *problem) {
     if (formulation->basis_fixed && !mom_same_name(name, formulation->basis))
         return MOM_REFUSE(problem->in.scope, value->where,
                           "the formulation '%s' always uses the basis '%s'; for '%s', choose "
-                          "one that takes any basis ('momkit plugins' lists them)",
-                          owner, formulation->basis, name);
+                          "one that takes any basis, such as '%s'",
+                          owner, formulation->basis, name,
+                          formulation->extends ? formulation->extends : "efie");
     return MOM_OK;
 }
 

@@ -153,6 +153,12 @@ static mom_status build_system(session *s) {
                               &s->setting, &s->system);
 }
 
+/* A small part of what the solver itself may leave. */
+static double sweep_tolerance(const mom_problem *problem) {
+    const double *own = mom_option_value(problem->solver.options, "tolerance", MOM_OPTION_REAL);
+    return own ? fmin(1e-6, fmax(1e-14, 0.1 * *own)) : 1e-9;
+}
+
 static mom_status factor_and_solve(session *s) {
     const mom_problem *problem = s->problem;
     const mom_solver_interface *solver = problem->solver.component->interface;
@@ -168,6 +174,8 @@ static mom_status factor_and_solve(session *s) {
     size_t rank;
     const sweep task = {s->system.matrix.order,
                         problem->sources.count + s->probes.count,
+                        problem->sources.count,
+                        sweep_tolerance(problem),
                         s,
                         right_hand_side,
                         solve_columns,
@@ -178,7 +186,7 @@ static mom_status factor_and_solve(session *s) {
     figures->fill_seconds = built - start + fill_seconds;
     figures->factor_seconds = factored - built - fill_seconds;
     figures->solve_seconds = mom_seconds() - factored;
-    figures->residual = s->report.residual + (rank < task.count ? SWEEP_TOLERANCE : 0);
+    figures->residual = s->report.residual + (rank < task.count ? task.tolerance : 0);
     figures->condition = s->report.condition;
     figures->matrix_bytes = s->report.bytes;
     figures->rank = (double)rank;

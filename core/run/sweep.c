@@ -9,7 +9,7 @@ typedef struct sweep_round {
     mom_matrix basis;        /* Q; `columns` is the rank so far */
     mom_matrix coefficients; /* C, with a row for every column that Q may get */
     mom_matrix batch, weights;
-    double *norms;        /* of each right-hand side; they are scaled to 1 */
+    double *norms;        /* of each right-hand side; they are divided by this */
     size_t start, stride; /* column j of the batch is source start + j * stride of the round */
 } sweep_round;
 
@@ -23,7 +23,8 @@ static mom_status make_column(void *state, size_t j) {
     const size_t source = r->start + j * r->stride;
     const mom_matrix column = mom_columns(r->batch, j, 1);
     MOM_TRY(r->task->right_hand_side(r->task->state, r->first + source, column.data));
-    const double norm = r->norms[source] = mom_matrix_norm(column);
+    const double importance = r->first + source < r->task->vital ? 1 : 1e-3;
+    const double norm = r->norms[source] = mom_matrix_norm(column) / importance;
     if (!isfinite(norm))
         return MOM_FAIL(r->scope, MOM_NUMERICAL,
                         "the incident field is not finite; check the source's position and size");
@@ -45,6 +46,17 @@ static void project(const sweep_round *r, size_t first) {
             mom_rows(mom_columns(r->coefficients, r->start + j * r->stride, 1), first, 1).data, 1);
 }
 
+/* A short remainder is mostly rounding along Q, which must not enter Q again. */
+static void append_direction(sweep_round *r, mom_matrix remainder) {
+    const mom_matrix next = mom_columns(r->basis, r->basis.columns, 1),
+                     weights = mom_matrix_of(r->weights.data, r->basis.columns, 1, MOM_DOUBLE);
+    mom_matrix_copy(remainder, 1, next);
+    mom_multiply("CN", 1, r->basis, next, 0, weights);
+    mom_multiply("NN", -1, r->basis, weights, 1, next);
+    mom_matrix_copy(next, 1 / mom_matrix_norm(next), next);
+    r->basis.columns++;
+}
+
 /* Gram and Schmidt, always taking the longest remainder next. */
 static void extend_basis(sweep_round *r) {
     for (size_t added = 0; added < r->batch.columns; added++) {
@@ -55,10 +67,9 @@ static void extend_basis(sweep_round *r) {
             if (length > norm)
                 longest = j, norm = length;
         }
-        if (norm <= SWEEP_TOLERANCE)
+        if (norm <= r->task->tolerance)
             return;
-        mom_matrix_copy(mom_columns(r->batch, longest, 1), 1 / norm,
-                        mom_columns(r->basis, r->basis.columns++, 1));
+        append_direction(r, mom_columns(r->batch, longest, 1));
         project(r, r->basis.columns - 1);
     }
 }
@@ -69,9 +80,9 @@ static mom_status compress(sweep_round *r) {
     for (r->start = 0; r->start < r->stride; r->start++) {
         r->batch.columns = (r->count - r->start + r->stride - 1) / r->stride;
         MOM_TRY(mom_parallel_for(r->scope, NULL, r->batch.columns, make_column, r));
-        for (unsigned pass = 0; pass < 2 && mom_largest_column(r->batch) > SWEEP_TOLERANCE; pass++)
-            project(r, 0); /* twice, since Q is orthogonal only to the rounding of its smallest
-                              remainders */
+        for (unsigned pass = 0; pass < 2 && mom_largest_column(r->batch) > r->task->tolerance;
+             pass++)
+            project(r, 0); /* twice, for what rounding leaves of the first */
         extend_basis(r);
         MOM_TRY(mom_progress(r->scope, "sources", (double)(r->start + 1) / (double)r->stride));
     }

@@ -13,11 +13,10 @@ enum {
     SWEEP_BATCH = 32    /* sources that are in memory at once */
 };
 
-/* The fraction of each right-hand side that Q may miss. */
-static const double SWEEP_TOLERANCE = 1e-8;
-
 typedef struct sweep {
     size_t order, count;
+    size_t vital; /* how many come first and are results; the others need solving only roughly */
+    double tolerance; /* the fraction of each right-hand side that Q may miss */
     void *state;
     mom_status (*right_hand_side)(void *state, size_t index, mom_complex *column); /* thread-safe */
     mom_status (*solve)(void *state, size_t count, mom_complex *columns);

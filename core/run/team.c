@@ -3,6 +3,7 @@
 
 #include <momkit/plugin.h>
 #include <momkit/text.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -19,6 +20,14 @@ static bool is_one_of_several(void) {
     return false;
 }
 
+/* The cores of this machine that the job has: those that its launcher may use. */
+static size_t cores_of_job(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(getppid(), sizeof cores, &cores) == 0
+               ? (size_t)CPU_COUNT(&cores)
+               : (size_t)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
 mom_status mom_join_team(mom_scope *scope, const mom_team **team) {
     context *shared = context_of(scope);
     *team = &shared->team;
@@ -31,7 +40,7 @@ mom_status mom_join_team(mom_scope *scope, const mom_team **team) {
             "momkit was started as several processes, but without its plugin for MPI; install "
             "libscalapack-openmpi-dev and build again, or start one process");
     MOM_TRY(ability->join(scope, &shared->team));
-    const size_t share = (size_t)sysconf(_SC_NPROCESSORS_ONLN) / shared->team.neighbours;
+    const size_t share = cores_of_job() / shared->team.neighbours;
     if (!shared->threads_given)
         shared->settings.threads = (unsigned)mom_max(1, mom_min(shared->settings.threads, share));
     return MOM_OK;

@@ -96,6 +96,9 @@ static mom_status truth_from_entry(study *all, const reference *wanted) {
     for (size_t i = 0; i < all->count; i++)
         chosen = mom_same_name(all->trials[i].entry.name, wanted->name) ? &all->trials[i] : chosen;
     all->truth_name = chosen->entry.name;
+    if (wanted->kind == NO_REFERENCE)
+        mom_note(all->keep, "the first entry stands in for the truth; for true errors, set "
+                            "'reference' to the finest entry's name, or to 'exact'");
     if (chosen->entry.status == MOM_OK && far_table(&chosen->read->outputs) != RESULT_TABLES)
         return study_take_as_truth(all, chosen);
     mom_warn(all->keep, wanted->where,

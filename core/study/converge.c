@@ -122,7 +122,9 @@ static void extrapolate(const ladder *l) {
                  from_earlier = l->changes[0] / (pow(h[0], p) - pow(h[1], p));
     l->result->order = low;
     l->result->error_db = SAFETY * fmax(from_last, from_earlier) * pow(h[2], p);
-    l->result->converged = l->result->error_db <= l->tolerance;
+    const bool settling =
+        low >= LEAST_ORDER || fmax(l->changes[0], l->changes[1]) < 0.02 * l->tolerance;
+    l->result->converged = settling && l->result->error_db <= l->tolerance;
 }
 
 static mom_status climb(ladder *l) {
@@ -159,8 +161,9 @@ static mom_status write_verdict(const ladder *l) {
         buffer_put(&text, "An estimate of the error takes three meshes.");
     else
         buffer_print(
-            &text, "The finest mesh's mean error is about %.2g dB, and the observed order is %.1f.",
-            result->error_db, result->order);
+            &text,
+            "In %s, the finest mesh's mean error is about %.2g dB, and the observed order is %.1f.",
+            table_file(far_table(&l->first->outputs)), result->error_db, result->order);
     if (last->status != MOM_OK)
         buffer_print(&text, " The next mesh failed: %s.", last->message);
     for (size_t i = 0; i < result->settings.count; i++)
@@ -186,7 +189,18 @@ static mom_status write_outcome(ladder *l) {
     return folder_add(&l->all.folder, "converge.json", &json);
 }
 
-/* The case's own reference takes no part in the estimate; it only scores the runs afterwards. */
+/* The case's own reference takes no part in the estimate; if it fits, it scores the runs. */
+static mom_status adopt_reference(ladder *l, const reference *wanted, const mom_table *truth) {
+    const mom_table *scored;
+    score error;
+    if (!truth)
+        MOM_TRY(exact_reference(&l->all.folder, l->first, wanted->where, &truth));
+    MOM_TRY(score_results(l->all.folder.scope, l->all.trials->path, &l->first->outputs, truth,
+                          &error, &scored));
+    l->all.truth = truth, l->all.truth_name = wanted->name;
+    return MOM_OK;
+}
+
 static mom_status converge_in(mom_scope *keep, mom_scope *own, const mom_destination *destination,
                               ladder *l) {
     reference wanted;
@@ -204,12 +218,10 @@ static mom_status converge_in(mom_scope *keep, mom_scope *own, const mom_destina
     if (wanted.kind == FILE_REFERENCE)
         MOM_TRY(mom_table_read(own, wanted.name, wanted.where, &truth));
     MOM_TRY(climb(l));
-    if (wanted.kind == EXACT_REFERENCE &&
-        exact_reference(&l->all.folder, l->first, wanted.where, &truth) != MOM_OK)
+    if (l->all.truth && (truth || wanted.kind == EXACT_REFERENCE) &&
+        adopt_reference(l, &wanted, truth) != MOM_OK)
         mom_warn(own, mom_nowhere(), "the errors are against the finest mesh: %s",
                  mom_error_message(own));
-    if (truth)
-        l->all.truth = truth, l->all.truth_name = wanted.name;
     for (size_t i = 0; i < l->all.count; i++)
         MOM_TRY(study_score(&l->all, &l->all.trials[i]));
     MOM_TRY(write_verdict(l));

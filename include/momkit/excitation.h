@@ -29,7 +29,7 @@ typedef struct mom_source {
 
 typedef struct mom_source_list mom_source_list;
 
-/* Appends a zeroed source for the caller to fill in. */
+/* Appends a zeroed source for the caller to fill in. The pointer is good until the next call. */
 MOM_API mom_status mom_source_add(mom_source_list *list, mom_source **source);
 
 /* A field on many points: component c (x, y, z) of point p is re[c][p] + j im[c][p]. */

@@ -6,7 +6,7 @@
 
 #include <momkit/assembly.h>
 
-/* The scatterer, as meshed. Handled by pointer only. */
+/* The scatterer, as meshed. Made by the core alone. */
 typedef struct mom_model {
     const mom_mesh *mesh;
     mom_instance basis;

@@ -24,7 +24,7 @@ typedef struct mom_environment {
     double mirror_offset;
 } mom_environment;
 
-/* The environment at one frequency. Handled by pointer only. */
+/* The environment at one frequency. Made by the core alone. */
 typedef struct mom_medium {
     const mom_environment *environment;
     double frequency;

@@ -101,7 +101,8 @@ MOM_API mom_status mom_mesh_add_element(mom_mesh *mesh, const mom_element *eleme
 MOM_API mom_status mom_mesh_add_lattice(mom_mesh *mesh, mom_shape shape, unsigned order,
                                         const mom_vec3 *lattice, uint32_t region);
 
-/* Finds or adds the region of a named group. A NULL `material` leaves it to the case file. */
+/* Finds or adds the region of a named group. `material` is one from the options, or NULL to leave
+ * it to the case file. */
 MOM_API mom_status mom_mesh_add_group(mom_mesh *mesh, const char *name,
                                       const mom_material *material, uint32_t *region);
 

@@ -1,4 +1,4 @@
-/* The API for programs that embed momkit. The command line uses nothing else.
+/* The API for programs that embed momkit.
  *
  *     mom_scope *scope;  mom_case *input;  const mom_problem *problem;
  *     if (mom_open(NULL, &scope) || mom_case_load(scope, "sphere.yaml", &input) ||

@@ -41,7 +41,7 @@ typedef enum mom_material_kind {
     MOM_COATED_CONDUCTOR
 } mom_material_kind;
 
-/* Only ever handled by pointer, so that it can grow. */
+/* Made by the core alone, so that it can grow. */
 typedef struct mom_material {
     mom_material_kind kind;
     mom_location where;

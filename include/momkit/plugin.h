@@ -3,12 +3,14 @@
  * A plugin is a shared object with one visible symbol, `momkit_plugin`, which lists components.
  * A component is a name, an option table, and one interface struct. Interface structs start with
  * their own size and only grow at the end; members that a plugin was built without read as NULL.
+ * A struct without a size either never changes, or is made by the core alone and says so.
  * Components keep no mutable globals: what they need lives in the scope that they are handed. */
 #ifndef MOMKIT_PLUGIN_H
 #define MOMKIT_PLUGIN_H
 
 #include <momkit/options.h>
 
+/* Every addition raises it. The core loads plugins of its own version and of all earlier ones. */
 #define MOM_ABI_VERSION 1
 
 typedef enum mom_kind {

@@ -13,8 +13,8 @@ typedef struct mom_block {
     size_t stride;
 } mom_block;
 
+/* It never grows: whatever else an operator may offer, such as a fast product, is an ability. */
 typedef struct mom_operator {
-    size_t size;
     size_t order;
     bool symmetric;       /* equal to its transpose (not its adjoint) */
     const mom_box *boxes; /* around each unknown; neighbours in the list lie close together */
@@ -24,6 +24,7 @@ typedef struct mom_operator {
      * symmetric operator halves its work when `rows` and `columns` are the same pointer. */
     mom_status (*fill)(const void *state, const mom_block *block);
     const void *state;
+    const void *(*ability)(const void *state, const char *name); /* may be NULL, or give NULL */
 } mom_operator;
 
 /* What is known of the work before anything is allocated. */

@@ -24,8 +24,9 @@ typedef struct mom_team_ability {
     mom_status (*join)(mom_scope *scope, mom_team *team);
 } mom_team_ability;
 
-/* If mpirun or srun started this process as one of several, joins them: from then on, all must make
- * the same calls of mom_run, and only the first writes the results. Else `count` is 1. */
+/* If mpirun or srun started this process as one of several, joins them; else `count` is 1. From
+ * then on all must make the same calls of mom_run and mom_solve. They share one folder, in which
+ * the first puts the results together. A failure inside MPI ends the job, as is MPI's way. */
 MOM_API mom_status mom_join_team(mom_scope *scope, const mom_team **team);
 
 #endif

@@ -46,7 +46,7 @@ static void arnoldi_step(const hmatrix *a, const hmatrix *factors, krylov *k, si
 }
 
 mom_status solve_by_gmres(const hmatrix *a, const hmatrix *factors, double allowed,
-                          mom_matrix column) {
+                          mom_matrix column, double *left) {
     mom_scope *scope;
     krylov *k;
     MOM_TRY(mom_scope_open(a->scope, &scope));
@@ -63,6 +63,7 @@ mom_status solve_by_gmres(const hmatrix *a, const hmatrix *factors, double allow
         MOM_TRY(mom_progress(scope, "solve", (double)steps / MOST_STEPS));
         arnoldi_step(a, factors, k, steps);
     }
+    *left = cabs(k->g[steps]);
     for (size_t j = steps; j-- > 0;) {
         k->g[j] /= k->h[j][j];
         for (size_t i = 0; i < j; i++)

@@ -4,9 +4,9 @@
 
 #include "blocks.h"
 
-/* Replaces one right-hand side by its solution, to a residual of `allowed` if a fixed number of
- * steps reach that. The caller checks the residual in any case. */
+/* Replaces one right-hand side by its solution. `*left` is the length of its residual, which is
+ * over `allowed` if a fixed number of steps did not do. */
 mom_status solve_by_gmres(const hmatrix *a, const hmatrix *factors, double allowed,
-                          mom_matrix column);
+                          mom_matrix column, double *left);
 
 #endif

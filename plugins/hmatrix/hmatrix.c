@@ -109,7 +109,8 @@ static mom_status factor(mom_scope *scope, const mom_options *options, const mom
 
 typedef struct column_solve {
     const solver *s;
-    mom_matrix given, solved;
+    mom_matrix solved;
+    double *left;     /* by job: the residual that GMRES knows of */
     size_t each;      /* columns in a job */
     double reference; /* the longest scaled right-hand side */
 } column_solve;
@@ -137,7 +138,8 @@ static mom_status solve_some(void *state, size_t index) {
     mom_matrix work;
     mom_matrix_copy(own, 1 / task->reference, own);
     if (s->values->method == GMRES) {
-        MOM_TRY(solve_by_gmres(&s->stored, &s->factors, s->block_tolerance, own));
+        MOM_TRY(
+            solve_by_gmres(&s->stored, &s->factors, s->block_tolerance, own, &task->left[index]));
     } else {
         MOM_TRY(duplicate(s->scope, own, s->factors.precision, &work));
         solve_factored(&s->factors, work);
@@ -157,11 +159,14 @@ static mom_status solve_once(const solver *s, mom_matrix given, mom_matrix solve
                             ? 1
                             : mom_min(COLUMNS_AT_ONCE, (given.columns + threads - 1) / threads);
     reorder(&s->all, given, true, 1, solved);
-    column_solve task = {s, given, solved, each, mom_largest_column(solved)};
-    MOM_TRY(
-        mom_parallel_for(s->scope, "solve", (given.columns + each - 1) / each, solve_some, &task));
+    const size_t jobs = (given.columns + each - 1) / each;
+    column_solve task = {s, solved, NULL, each, mom_largest_column(solved)};
+    MOM_NEW(s->scope, task.left, jobs);
+    MOM_TRY(mom_parallel_for(s->scope, "solve", jobs, solve_some, &task));
     MOM_TRY(sample_residual(s->scope, &s->all, given, solved, residual));
     *residual /= mom_largest_column(given);
+    for (size_t i = 0; i < jobs; i++)
+        *residual = task.left[i] > *residual ? task.left[i] : *residual;
     return MOM_OK;
 }
 

@@ -55,6 +55,12 @@ class Converge(ProgramTest):
         self.assertFalse(outcome["converged"])
         self.assertTrue((self.out / "report.html").exists())
 
+    def test_a_reference_that_does_not_fit_costs_no_run(self):
+        self.write("other.csv", "theta_deg,phi_deg,rcs_theta_dbsm\n1,2,3\n")
+        done = self.converge(SPHERE.replace("exact", "{file: other.csv}"), 0.3)[0]
+        self.assert_has(done.stderr, "errors are against the finest mesh")
+        self.assertNotIn("failed", done.stdout)
+
     def test_a_case_without_a_far_field_is_refused(self):
         done = self.solve(PLATE, "outputs={currents: true}", command="converge", status=2)
         self.assert_has(done.stderr, "far field")

@@ -39,8 +39,7 @@ static mom_status residual_fault(const subject *s, bool symmetric, double *fault
         boxes[i] = mom_box_around(on_helix(all[i] = i), 0.03);
     for (size_t i = 0; i < (size_t)ORDER * SIDES; i++)
         sides[i] = solutions[i] = cexp(CMPLX(0, 3e-5 * (double)(i * i)));
-    const mom_operator matrix = {sizeof matrix, ORDER, symmetric,
-                                 boxes,         fill,  symmetric ? NULL : s};
+    const mom_operator matrix = {ORDER, symmetric, boxes, fill, .state = symmetric ? NULL : s};
     const mom_workload workload = {sizeof workload, ORDER, symmetric, SIDES, 3, 1, 1};
     mom_solver_estimate estimate = {.size = sizeof estimate};
     mom_solver_report *report;

@@ -50,6 +50,17 @@ TEST(a_hopeless_matrix_is_an_error) {
     CHECK(try_solver("dense", &matrix, 1).status == MOM_NUMERICAL);
 }
 
+TEST(a_sweep_is_as_exact_as_the_tolerance_asks) {
+    const char *tight =
+        text_of("%sset solver={type: dense, tolerance: 1e-13}\nset excitation.theta=70\n", SPHERE);
+    const field_set all =
+        pattern_of(text_of("%sset excitation.phi={from: 0, to: 90, count: 91}", tight));
+    const field_set one = pattern_of(text_of("%sset excitation.phi=37", tight));
+    field_set picked = one;
+    picked.at = all.at + 37 * all.count;
+    CHECK_BELOW(peak_error(picked, one), 2e-12);
+}
+
 TEST(a_sweep_equals_its_sources_one_by_one) {
     field_set all = pattern_of(text_of(
         "%sset excitation={type: plane-wave, theta: 70, phi: {from: 0, to: 360, count: 1201}}",

@@ -40,6 +40,5 @@ mom_operator stored_operator(full_matrix entries) {
     *kept = entries;
     for (size_t i = 0; i < entries.order; i++)
         boxes[i] = mom_box_around(mom_vec((double)i, 0, 0), 0.5);
-    return (mom_operator){sizeof(mom_operator), entries.order, entries.symmetric, boxes,
-                          fill_stored,          kept};
+    return (mom_operator){entries.order, entries.symmetric, boxes, fill_stored, .state = kept};
 }
