@@ -88,6 +88,26 @@ static bool repeats_header(const mom_table *table, table_row row) {
     return row.count == table->header.count;
 }
 
+/* A spreadsheet's errors start like one: #N/A, #DIV/0!, #NAME? */
+static bool is_remark(const char *cell) {
+    const char *last = cell + strlen(cell) - 1;
+    return *cell == '#' && strcmp(cell, "#N/A") != 0 && (strchr(cell, ' ') || !strchr("!?", *last));
+}
+
+/* Whether what stands as the header is a row of data but for its first cell. Between blanks, a whole
+ * number may belong to a name, as in "NACA 0012". */
+static bool header_is_damaged_data(const mom_table *table, table_row first, size_t margin, char separator) {
+    if (table->header.count != first.count || first.count < margin + 2)
+        return false;
+    for (size_t i = margin + 1; i < first.count; i++) {
+        const char *cell = table->cells[table->header.first + i];
+        double value;
+        if (mom_parse_real(cell, &value) && (separator != ' ' || value == 0 || strchr(cell, '.')))
+            return true;
+    }
+    return false;
+}
+
 static mom_status add_row(mom_table *table, char *rest, size_t line, char separator) {
     table_row row = {line, table->cell_count, 0};
     size_t margin = SIZE_MAX;
@@ -98,7 +118,7 @@ static mom_status add_row(mom_table *table, char *rest, size_t line, char separa
         if (*cell)
             row.count = i + 1, margin = mom_min(margin, i);
     }
-    if (row.count == 0 || table->cells[row.first + margin][0] == '#' || repeats_header(table, row))
+    if (row.count == 0 || is_remark(table->cells[row.first + margin]) || repeats_header(table, row))
         return MOM_OK;
     if (row.count > MAX_COLUMNS)
         return MOM_REFUSE(table->scope, ((mom_location){table->path, line}),
@@ -111,6 +131,10 @@ static mom_status add_row(mom_table *table, char *rest, size_t line, char separa
         table->comma_line = table->point_line = 0;
         return MOM_OK;
     }
+    if (table->row_count == 0 && header_is_damaged_data(table, row, margin, separator))
+        return MOM_REFUSE(table->scope, ((mom_location){table->path, table->header.line}),
+                          "this row holds numbers, but starts with '%s'; mend that cell, or if the row is a title, start it with #",
+                          table->cells[table->header.first + margin]);
     table->margin = mom_min(table->margin, margin);
     table->columns = mom_max(table->columns, mom_max(row.count, table->header.count));
     MOM_PUSH(table->scope, table->rows, table->row_count, row);

@@ -23,6 +23,15 @@ class CaseFiles(ProgramTest):
         self.solve(self.write(name, case, encoding))
         return (self.out / "monostatic.csv").read_text()
 
+    def test_a_damaged_cell_drops_no_row(self):
+        rows = ["0.5,0", "0.2,0.1", "0,0", "0.2,-0.1"]
+        for row, cell in (0, "n/a"), (0, "NaN"), (0, "\uff10.5"), (0, "#DIV/0!"), (2, "#N/A"):
+            damaged = rows[:row] + [cell + ",0"] + rows[row + 1:]
+            self.write("outline.csv", "\n".join(["x,y", *damaged]))
+            result = self.solve("frequency: 1e8\nformulation: tm-reaction\nexcitation: plane-wave\n"
+                                "geometry: {type: contour, path: outline.csv}", status=2)
+            self.assert_has(result.stderr, f"outline.csv:{row + 2}:", cell)
+
     def test_every_spelling_gives_the_same_bytes(self):
         self.write("meshes/plate.obj", PLATE)
         self.write("résumé 2/mes modèles/plate.OBJ", PLATE.replace("\n", "\r\n"), "utf-16")
