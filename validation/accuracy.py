@@ -104,5 +104,5 @@ def bases() -> None:
                        ("higher-order", "tour/5-higher-order")):
         rows = rows_of(momkit("compare", ROOT / "configs" / f"{case}.yaml") / "compare.csv")
         put_table("choosing.md", name, "Entry | Unknowns | Seconds | Error (dB)",
-                  [(row["name"], row["unknowns"], f"{float(row['seconds']):.2g}",
+                  [(row["name"], row["unknowns"], f"{float(row['seconds']):.1f}",
                     f"{float(row['mean_error_db']):.3f}") for row in rows if row["name"] != "fine"])

@@ -94,9 +94,10 @@ static bool is_remark(const char *cell) {
     return *cell == '#' && strcmp(cell, "#N/A") != 0 && (strchr(cell, ' ') || !strchr("!?", *last));
 }
 
-/* Whether what stands as the header is a row of data but for its first cell. Between blanks, a whole
- * number may belong to a name, as in "NACA 0012". */
-static bool header_is_damaged_data(const mom_table *table, table_row first, size_t margin, char separator) {
+/* Whether what stands as the header is a row of data but for its first cell. Between blanks, a
+ * whole number may belong to a name, as in "NACA 0012". */
+static bool header_is_damaged_data(const mom_table *table, table_row first, size_t margin,
+                                   char separator) {
     if (table->header.count != first.count || first.count < margin + 2)
         return false;
     for (size_t i = margin + 1; i < first.count; i++) {
@@ -133,7 +134,8 @@ static mom_status add_row(mom_table *table, char *rest, size_t line, char separa
     }
     if (table->row_count == 0 && header_is_damaged_data(table, row, margin, separator))
         return MOM_REFUSE(table->scope, ((mom_location){table->path, table->header.line}),
-                          "this row holds numbers, but starts with '%s'; mend that cell, or if the row is a title, start it with #",
+                          "this row holds numbers, but starts with '%s'; mend that cell, or if the "
+                          "row is a title, start it with #",
                           table->cells[table->header.first + margin]);
     table->margin = mom_min(table->margin, margin);
     table->columns = mom_max(table->columns, mom_max(row.count, table->header.count));
